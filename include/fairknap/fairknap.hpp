@@ -1,0 +1,25 @@
+#pragma once
+
+/// fairknap chooses the best affordable set of items for many voters, exactly.
+///
+///     const fairknap::Election election = fairknap::read("riverside.pb");
+///     const fairknap::Solution solution =
+///         fairknap::solve(election, fairknap::Rule::fair, {.threads = 8});
+///
+/// The library prints nothing, keeps no mutable global state, and may be called from many threads
+/// at once. Its exceptions derive from `fairknap::Error`.
+
+#include <fairknap/batch.hpp>
+#include <fairknap/compare.hpp>
+#include <fairknap/decimal.hpp>
+#include <fairknap/election.hpp>
+#include <fairknap/errors.hpp>
+#include <fairknap/generate.hpp>
+#include <fairknap/inspect.hpp>
+#include <fairknap/io.hpp>
+#include <fairknap/limits.hpp>
+#include <fairknap/options.hpp>
+#include <fairknap/resources.hpp>
+#include <fairknap/results.hpp>
+#include <fairknap/solve.hpp>
+#include <fairknap/version.hpp>

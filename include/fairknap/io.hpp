@@ -1,0 +1,53 @@
+#pragma once
+
+#include <fairknap/election.hpp>
+#include <fairknap/options.hpp>
+
+#include <cstdint>
+#include <filesystem>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fairknap {
+
+/// `automatic` looks at the content, then the extension. `lp` and `mps` can only be written.
+enum class Format : std::uint8_t { automatic, pabulib, preflib, kplib, csv, json, lp, mps };
+
+struct ReadOptions {
+    Format format = Format::automatic;
+    /// An iconv name such as "windows-1250". Empty detects the encoding.
+    std::string encoding{};
+    /// '.' or ',', for files in which "1,500" could mean either of two numbers.
+    std::optional<char> decimal_mark{};
+    /// Rounds utilities to this many decimal places, for files that have more than can be held.
+    std::optional<int> decimals{};
+    /// The table of items and costs that goes with a long table of voter, item and utility.
+    std::filesystem::path items_file{};
+};
+
+/// Reads an election in any known format, gzipped or not; "-" is standard input.
+/// Throws `InputError` with the file, the line and the cause.
+[[nodiscard]] Election read(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// The same for a file's bytes. `name` is used in messages and for its extension.
+[[nodiscard]] Election parse(std::string_view bytes, const std::string& name = "<memory>",
+                             const ReadOptions& options = {});
+
+/// Writes `pabulib`, `csv` or `json`. Returns warnings about what the format cannot hold, and
+/// throws `Refusal` if that would change a result.
+std::vector<std::string> write(const Election& election, std::ostream& out, Format format);
+
+/// Writes the mixed-integer program of a rule as `lp` or `mps`, for the question in `options`.
+/// Returns warnings, such as that the program is not exact.
+std::vector<std::string> write_mip(const Election& election, std::ostream& out, Format format,
+                                   Rule rule, const Options& options = {});
+
+/// The format that a file name's extension stands for, or `automatic`.
+[[nodiscard]] Format format_of(const std::filesystem::path& path);
+[[nodiscard]] std::string_view to_string(Format format);
+[[nodiscard]] Format parse_format(std::string_view name);
+
+}  // namespace fairknap

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <fairknap/election.hpp>
+#include <fairknap/options.hpp>
+
+#include "model/instance.hpp"
+
+#include <string>
+#include <vector>
+
+namespace fairknap::model {
+
+/// An election's ballots under one utility model. Row `r` is the election's ballot `r`.
+struct Utilities {
+    /// Never `automatic`.
+    UtilityModel model = UtilityModel::approval;
+    std::shared_ptr<const Rows> rows;
+    /// Utilities are scaled by `10^places`, and weights by `10^weight_places`.
+    int places = 0;
+    int weight_places = 0;
+};
+
+/// Reads `utility`, `scores` and `seats`. Throws `Refusal` if the model does not fit the ballots.
+[[nodiscard]] Utilities utilities_of(const Election& election, const Options& options);
+
+/// An election, a rule and the options, as an instance over the same items and ballots.
+struct Question {
+    /// Included items cost 0 here and have been paid from the budget; excluded ones cost too much.
+    Instance instance;
+    Utilities utilities;
+    ItemSet included;
+    ItemSet excluded;
+    /// The budget as asked, before included items are paid.
+    Decimal budget;
+    bool unit_costs = false;
+};
+
+/// Throws `Refusal` for an unknown id, a missing budget, or included items that cost too much.
+[[nodiscard]] Question make_question(const Election& election, Rule rule, const Options& options);
+
+/// The items with these ids. `purpose` names the option in the `Refusal` for an unknown one.
+[[nodiscard]] ItemSet find_items(const Election& election, const std::vector<std::string>& ids,
+                                 std::string_view purpose);
+[[nodiscard]] std::vector<std::string> ids_of(const Election& election, const ItemSet& set);
+
+}  // namespace fairknap::model

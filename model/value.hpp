@@ -1,0 +1,46 @@
+#pragma once
+
+#include "model/instance.hpp"
+
+#include <compare>
+#include <span>
+#include <vector>
+
+namespace fairknap::model {
+
+/// How much weight of voters ends with one total (under `diverse`, one best utility).
+struct Level {
+    Utility total = 0;
+    Weight weight = 0;
+
+    friend bool operator==(const Level&, const Level&) = default;
+};
+
+/// Levels by ascending total. A set's value under any rule follows exactly from its histogram.
+using Histogram = std::vector<Level>;
+
+/// `score_of` is within this relative error under `fair` and `pav`, and exact otherwise.
+inline constexpr Score score_error = 1e-15L;
+
+/// Each row's total for a set, or its best utility under `diverse`.
+[[nodiscard]] std::vector<Utility> row_totals(const Instance& instance, const ItemSet& set);
+
+/// Sorts levels and joins those with equal totals.
+[[nodiscard]] Histogram make_histogram(std::vector<Level> levels);
+[[nodiscard]] Histogram histogram_of(const Instance& instance, const ItemSet& set);
+
+/// What one voter of weight 1 adds to the score with this total.
+[[nodiscard]] Score score_of_total(const Instance& instance, Utility total);
+[[nodiscard]] Score score_of(const Instance& instance, const Histogram& histogram);
+[[nodiscard]] Score score_of(const Instance& instance, const ItemSet& set);
+
+/// Which value is greater, decided exactly.
+[[nodiscard]] std::strong_ordering compare(const Instance& instance, const Histogram& left,
+                                           const Histogram& right);
+[[nodiscard]] std::strong_ordering compare(const Instance& instance, const ItemSet& left,
+                                           const ItemSet& right);
+
+/// A bound that is quick and weak: the score of all affordable items together, rounded up.
+[[nodiscard]] Score trivial_bound(const Instance& instance);
+
+}  // namespace fairknap::model

@@ -1,0 +1,80 @@
+#include "parallel/workers.hpp"
+
+#include <fairknap/resources.hpp>
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <mutex>
+#include <optional>
+
+namespace fairknap::parallel {
+
+struct Workers::Arena {
+    std::once_flag created;
+    std::optional<tbb::task_arena> arena;
+};
+
+Workers::Workers(unsigned threads) : threads_(threads), arena_(std::make_unique<Arena>()) {}
+
+Workers::~Workers() = default;
+
+unsigned Workers::concurrency() const {
+    if (threads_ == 1) {
+        return 1;
+    }
+    // oneTBB prints a warning when an arena asks for more than the process allows.
+    const std::size_t allowed =
+        tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+    const auto wanted =
+        threads_ == 0 ? static_cast<unsigned>(tbb::this_task_arena::max_concurrency()) : threads_;
+    return static_cast<unsigned>(std::min<std::size_t>(wanted, allowed));
+}
+
+void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) const {
+    if (count <= 1 || threads_ == 1) {
+        for (std::size_t index = 0; index < count; ++index) {
+            body(index);
+        }
+        return;
+    }
+    execute([&] {
+        // Isolated, so that a caller's cancelled task group cannot silently skip part of a proof.
+        tbb::task_group_context group(tbb::task_group_context::isolated);
+        tbb::parallel_for(
+            tbb::blocked_range<std::size_t>(0, count, 1),
+            [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin()); },
+            tbb::simple_partitioner(), group);
+    });
+}
+
+void Workers::execute(FunctionRef<void()> body) const {
+    const auto isolated = [&] { tbb::this_task_arena::isolate(body); };
+    if (threads_ == 0) {
+        isolated();
+        return;
+    }
+    std::call_once(arena_->created,
+                   [&] { arena_->arena.emplace(static_cast<int>(concurrency())); });
+    arena_->arena->execute(isolated);
+}
+
+}  // namespace fairknap::parallel
+
+namespace fairknap {
+
+struct ProcessThreads::Control {
+    explicit Control(unsigned threads)
+        : limit(tbb::global_control::max_allowed_parallelism, std::max(threads, 1U)) {}
+
+    tbb::global_control limit;
+};
+
+ProcessThreads::ProcessThreads(unsigned threads) : control_(std::make_unique<Control>(threads)) {}
+
+ProcessThreads::~ProcessThreads() = default;
+
+}  // namespace fairknap

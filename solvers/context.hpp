@@ -1,0 +1,53 @@
+#pragma once
+
+#include <fairknap/options.hpp>
+#include <fairknap/solve.hpp>
+
+#include "model/instance.hpp"
+#include "parallel/workers.hpp"
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <limits>
+#include <mutex>
+#include <optional>
+
+namespace fairknap::solvers {
+
+/// The resources of one solve: threads, instruction set, limits and the progress callback.
+/// Every member may be called from any thread.
+class Context {
+public:
+    /// The options must outlive the context. `score_scale` turns a score into a reported value.
+    explicit Context(const Options& options, model::Score score_scale = 1);
+
+    [[nodiscard]] const parallel::Workers& workers() const { return workers_; }
+    [[nodiscard]] InstructionSet instruction_set() const { return instruction_set_; }
+    /// Whether tables or a tree of this size are within the memory limit.
+    [[nodiscard]] bool fits_memory(double bytes) const;
+    [[nodiscard]] std::uint64_t memory_limit() const;
+    [[nodiscard]] double seconds() const;
+
+    /// True once time is up, a stop was requested or `stop` was called. It reads the clock, so
+    /// call it every 10 microseconds to 10 milliseconds of work.
+    [[nodiscard]] bool should_stop();
+    /// Ends the solve. The first reason is kept.
+    void stop(StopReason reason);
+    [[nodiscard]] StopReason stop_reason() const { return reason_.load(); }
+
+    /// Tells the user's callback, if it is due, of a score reached and a true bound.
+    void report(model::Score score, model::Score bound, std::uint64_t nodes);
+
+private:
+    const Options* options_;
+    model::Score score_scale_;
+    parallel::Workers workers_;
+    InstructionSet instruction_set_;
+    std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+    std::atomic<StopReason> reason_{StopReason::none};
+    std::mutex report_mutex_;
+    double last_report_ = 0;
+};
+
+}  // namespace fairknap::solvers

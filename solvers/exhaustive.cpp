@@ -1,0 +1,9 @@
+#include "solvers/algorithm.hpp"
+
+namespace fairknap::solvers {
+
+Plan plan_exhaustive(const model::Instance& /*instance*/, Context& /*context*/) {
+    return {.refusal = "it is not written yet"};
+}
+
+}  // namespace fairknap::solvers

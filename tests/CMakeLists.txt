@@ -1,0 +1,23 @@
+find_package(GTest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(fairknap_test_support STATIC ${support_sources})
+fairknap_compile_options(fairknap_test_support)
+target_include_directories(fairknap_test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(fairknap_test_support PUBLIC FAIRKNAP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(fairknap_test_support PUBLIC
+  fairknap GTest::gtest_main TBB::tbb fmt::fmt ZLIB::ZLIB Boost::headers
+  nlohmann_json::nlohmann_json)
+# Tests take longer to optimise than to run.
+target_compile_options(fairknap_test_support PRIVATE -O1 INTERFACE -O0)
+
+# One program for each folder.
+foreach(folder IN ITEMS model kernels parallel solvers io cli)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  if(sources)
+    add_executable(${folder}_tests ${sources})
+    fairknap_compile_options(${folder}_tests)
+    target_link_libraries(${folder}_tests PRIVATE fairknap_test_support)
+    add_test(NAME ${folder} COMMAND ${folder}_tests)
+  endif()
+endforeach()
