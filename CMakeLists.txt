@@ -46,6 +46,10 @@ target_link_libraries(fairknap PRIVATE
   TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv Threads::Threads
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
+add_subdirectory(cli)
+if(FAIRKNAP_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)

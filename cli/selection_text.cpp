@@ -1,0 +1,80 @@
+#include "cli/selection_text.hpp"
+
+#include <fmt/core.h>
+
+namespace fairknap::cli {
+namespace {
+
+constexpr std::size_t widest_item_name = 64;
+
+std::string_view value_meaning(Rule rule) {
+    switch (rule) {
+        case Rule::fair:
+            return "the natural log of the Nash product";
+        case Rule::diverse:
+            return "the sum of each voter's best utility";
+        case Rule::pav:
+            return "the PAV score";
+        case Rule::ib:
+            break;
+    }
+    return "the sum of all utilities";
+}
+
+std::string items_text(const Election& election, const Selection& selection, bool with_costs) {
+    const auto cost_cell = [&](const Decimal& cost) {
+        return with_costs ? with_separators(cost) : std::string();
+    };
+    std::vector<const Item*> items;
+    bool named = false;
+    for (const std::string& id : selection.selected) {
+        if (const auto index = election.find_item(id)) {
+            items.push_back(&election.items()[*index]);
+            named = named || !items.back()->name.empty();
+        }
+    }
+
+    Table table({Align::left, Align::left, Align::right});
+    table.add_row({"id", named ? "name" : "", with_costs ? "cost" : ""});
+    table.add_rule();
+    for (const Item* item : items) {
+        table.add_row({item->id, shortened(item->name, widest_item_name), cost_cell(item->cost)});
+    }
+    if (with_costs) {
+        table.add_rule();
+        table.add_row({"total", counted(items.size(), "item"), cost_cell(selection.cost)});
+    }
+    return table.text();
+}
+
+}  // namespace
+
+std::string selection_text(const Input& input, const Selection& selection, const Options& options) {
+    const Election& election = input.election;
+    const std::string limit = options.seats ? counted(*options.seats, "seat")
+                                            : "budget " + with_separators(selection.budget);
+    return fmt::format(
+        "{}: {}, {}, {}\n\n{}\n", printable(input.source.file),
+        counted(election.voter_count(), "voter"), counted(election.items().size(), "item"), limit,
+        selection.selected.empty() ? "No item is selected.\n"
+                                   : items_text(election, selection, !options.seats));
+}
+
+Table value_facts(const Selection& selection) {
+    Table facts({Align::left, Align::left});
+    facts.add_row({"rule", fmt::format("{}, with {} utilities", to_string(selection.rule),
+                                       to_string(selection.utility))});
+    facts.add_row(
+        {"value", fmt::format("{} ({})", value_text(selection.value, selection.decimal_value),
+                              value_meaning(selection.rule))});
+    if (selection.exact_value) {
+        facts.add_row({"exact", *selection.exact_value});
+    }
+    return facts;
+}
+
+std::string value_text(double value, const std::optional<Decimal>& in_full) {
+    return in_full ? in_full->to_string() : fmt::format("{:.6f}", value);
+}
+
+}  // namespace fairknap::cli

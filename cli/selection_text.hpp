@@ -1,0 +1,23 @@
+#pragma once
+
+#include <fairknap/solve.hpp>
+
+#include "cli/shared_options.hpp"
+#include "cli/table.hpp"
+
+#include <optional>
+#include <string>
+
+namespace fairknap::cli {
+
+/// A heading, and the chosen items with their costs and total.
+[[nodiscard]] std::string selection_text(const Input& input, const Selection& selection,
+                                         const Options& options);
+
+/// Labelled lines for the rule and the value, to which a command adds its own.
+[[nodiscard]] Table value_facts(const Selection& selection);
+
+/// A value or a bound: in full where the rule has a decimal for it.
+[[nodiscard]] std::string value_text(double value, const std::optional<Decimal>& in_full);
+
+}  // namespace fairknap::cli

@@ -1,0 +1,136 @@
+#include <fairknap/results.hpp>
+#include <fairknap/solve.hpp>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/selection_text.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/status_line.hpp"
+
+#include <fmt/core.h>
+
+namespace fairknap::cli {
+namespace {
+
+std::string_view stop_explanation(StopReason reason) {
+    switch (reason) {
+        case StopReason::time_limit:
+            return "the time limit was reached";
+        case StopReason::memory_limit:
+            return "the memory limit was reached";
+        case StopReason::gap:
+            return "the gap asked for was reached";
+        case StopReason::interrupt:
+            return "interrupted";
+        case StopReason::approximation:
+            return "the algorithm is an approximation";
+        case StopReason::answer:
+            return "the answer was known first";
+        case StopReason::none:
+            break;
+    }
+    return "the search ended early";
+}
+
+void add_proof_facts(Table& facts, const Solution& solution) {
+    if (solution.status == Status::optimal) {
+        facts.add_row({"status", solution.stopped_by == StopReason::none
+                                     ? "optimal (proven)"
+                                     : fmt::format("optimal (proven; ties are unsettled: {})",
+                                                   stop_explanation(solution.stopped_by))});
+    } else {
+        facts.add_row({"bound", fmt::format("{} (gap {:.4g}%)",
+                                            value_text(solution.bound, solution.decimal_bound),
+                                            solution.gap * 100)});
+        facts.add_row({"status", fmt::format("feasible (the proof is open: {})",
+                                             stop_explanation(solution.stopped_by))});
+    }
+    facts.add_row(
+        {"method", fmt::format("{}, {}{}", solution.algorithm,
+                               solution.nodes > 0 ? counted(solution.nodes, "node") + ", " : "",
+                               duration_text(solution.solve_seconds))});
+}
+
+std::string answer_text(const std::string& target, std::optional<bool> answer) {
+    if (!answer) {
+        return "unknown whether an affordable set reaches " + target;
+    }
+    return (*answer ? "yes, this set reaches " : "no affordable set reaches ") + target;
+}
+
+void add_tie_facts(Table& facts, const std::vector<std::vector<std::string>>& ties, bool complete) {
+    facts.add_row({"ties", counted(ties.size(), "optimal set") +
+                               (complete ? "" : ", and there may be more")});
+    for (const std::vector<std::string>& set : ties) {
+        std::string ids;
+        for (const std::string& id : set) {
+            ids.append(ids.empty() ? "" : ",").append(id);
+        }
+        facts.add_row({"", set.empty() ? "(no item)" : ids});
+    }
+}
+
+std::string solution_text(const Input& input, const Solution& solution, const Options& options) {
+    Table facts = value_facts(solution);
+    add_proof_facts(facts, solution);
+    if (solution.at_least) {
+        facts.add_row({"answer", answer_text(*solution.at_least, solution.answer)});
+    }
+    if (solution.ties) {
+        add_tie_facts(facts, *solution.ties, solution.ties_complete);
+    }
+    return selection_text(input, solution, options) + facts.text();
+}
+
+std::string solve_progress_text(const Progress& progress) {
+    return fmt::format("{}  value {:.10g}  bound {:.10g}  gap {:.3g}%  nodes {}",
+                       duration_text(progress.seconds), progress.value, progress.bound,
+                       progress.gap * 100, with_separators(progress.nodes));
+}
+
+Solution solve_with_progress(const Input& input, Rule rule, Options options, bool verbose) {
+    if (verbose) {
+        print_note(fmt::format("read {} in {}; solving on {} with {}",
+                               counted(input.election.ballot_count(), "distinct ballot"),
+                               duration_text(input.source.read_seconds),
+                               counted(options.threads, "thread"), to_string(instruction_set())));
+    }
+    StatusLine status(verbose);
+    if (status.shown()) {
+        options.progress = [&](const Progress& now) { status.update(solve_progress_text(now)); };
+    }
+    options.stop = stop_on_signal();
+    return solve(input.election, rule, options);
+}
+
+ExitStatus run_solve(const Arguments& arguments) {
+    const Rule rule = rule_from(arguments);
+    const Options options = options_from(arguments);
+    const auto threads = allow_threads(options);
+    const Input input = read_input(arguments);
+    const Solution solution = solve_with_progress(input, rule, options, arguments.has("--verbose"));
+    print(arguments.has("--json") ? to_json(solution, input.source) + '\n'
+                                  : solution_text(input, solution, options));
+    print_warnings(solution.warnings);
+    return status_after_signals();
+}
+
+}  // namespace
+
+Command solve_command() {
+    return {.name = "solve",
+            .summary = "Choose the best affordable set for one election",
+            .examples = {"fairknap solve election.pb --rule diverse",
+                         "fairknap solve election.pb --budget 500000 --time-limit 60 --json"},
+            .groups = {{.options = {file_argument(), rule_option(), json_option(), exact_option(),
+                                    verbose_option()}},
+                       valuation_options(),
+                       constraint_options(),
+                       search_options(),
+                       resource_options(),
+                       reading_options()},
+            .run = run_solve};
+}
+
+}  // namespace fairknap::cli
