@@ -1,0 +1,22 @@
+#pragma once
+
+#include <fairknap/election.hpp>
+#include <fairknap/io.hpp>
+
+#include "io/numbers.hpp"
+#include "io/source.hpp"
+
+#include <string_view>
+
+/// One reader a format. Each throws `InputError` with a bare cause, leaving the source at the
+/// fault.
+namespace fairknap::io {
+
+[[nodiscard]] ElectionBuilder read_pabulib(Source& source, Numbers& numbers);
+[[nodiscard]] ElectionBuilder read_kplib(Source& source, Numbers& numbers);
+
+/// Whether the start of a text is in the format.
+[[nodiscard]] bool looks_like_pabulib(std::string_view start);
+[[nodiscard]] bool looks_like_kplib(std::string_view start);
+
+}  // namespace fairknap::io

@@ -1,0 +1,128 @@
+#include "io/text.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace fairknap::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::array blank_sequences{" "sv,      "\t"sv,     "\r"sv,    "\n"sv,     "\v"sv,
+                                     "\f"sv,     "\0"sv,     "\x1a"sv,  "\u00a0"sv, "\u202f"sv,
+                                     "\u200b"sv, "\u3000"sv, "\ufeff"sv};
+
+bool cell_needs_guard(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
+    return !text.empty() &&
+           ("=+-@\t\r"sv.find(text.front()) != std::string_view::npos || is_whole_with_point(text));
+}
+
+}  // namespace
+
+std::string_view trim_blanks(std::string_view text) {
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        for (const std::string_view blank : blank_sequences) {
+            while (text.starts_with(blank)) {
+                text.remove_prefix(blank.size());
+            }
+            while (text.ends_with(blank)) {
+                text.remove_suffix(blank.size());
+            }
+        }
+    }
+    return text;
+}
+
+std::string_view strip(std::string_view text, std::string_view bytes) {
+    text.remove_prefix(std::min(text.find_first_not_of(bytes), text.size()));
+    return text.substr(0, text.find_last_not_of(bytes) + 1);
+}
+
+std::string_view take_line(std::string_view& text) {
+    std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (line.ends_with('\r')) {
+        line.remove_suffix(1);
+    }
+    return line;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string result(text);
+    for (char& letter : result) {
+        if (letter >= 'A' && letter <= 'Z') {
+            letter = static_cast<char>(letter - 'A' + 'a');
+        }
+    }
+    return result;
+}
+
+std::string keyword(std::string_view heading) {
+    std::string result = lower_case(trim(heading));
+    std::ranges::replace_if(
+        result, [](char letter) { return letter == ' ' || letter == '-'; }, '_');
+    return result;
+}
+
+std::vector<std::string> split_list(std::string_view list) {
+    std::vector<std::string> entries;
+    while (!list.empty()) {
+        const std::string_view entry = list.substr(0, list.find(','));
+        list.remove_prefix(std::min(entry.size() + 1, list.size()));
+        if (!trim(entry).empty()) {
+            entries.emplace_back(trim(entry));
+        }
+    }
+    return entries;
+}
+
+std::string join_list(const std::vector<std::string>& entries) {
+    std::string list;
+    for (const std::string& entry : entries) {
+        list += list.empty() ? "" : ",";
+        list += entry;
+    }
+    return list;
+}
+
+std::string cite(std::string_view text) {
+    constexpr std::size_t longest = 60;
+    std::string result = "\"";
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto byte = static_cast<unsigned char>(text[at]);
+        if (at >= longest && (byte & 0xc0U) != 0x80) {
+            result += "...";
+            break;
+        }
+        const bool c1_control =
+            byte == 0xc2 && at + 1 < text.size() && static_cast<unsigned char>(text[at + 1]) < 0xa0;
+        if (c1_control) {
+            result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[++at]));
+        } else if (byte < 0x20 || byte == 0x7f) {
+            result += fmt::format("\\x{:02x}", byte);
+        } else {
+            result += text[at];
+        }
+    }
+    return result + '"';
+}
+
+bool is_whole_with_point(std::string_view text) {
+    const std::size_t point = text.find('.');
+    return point != std::string_view::npos && point + 1 < text.size() &&
+           all_digits(text.substr(0, point)) &&
+           text.find_first_not_of('0', point + 1) == std::string_view::npos;
+}
+
+std::string guard_cell(std::string_view text) {
+    return (cell_needs_guard(text) ? "'" : "") + std::string(text);
+}
+
+std::string_view unguard_cell(std::string_view cell) {
+    return cell.starts_with('\'') && cell_needs_guard(cell) ? cell.substr(1) : cell;
+}
+
+}  // namespace fairknap::io
