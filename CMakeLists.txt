@@ -28,7 +28,7 @@ include(cmake/kernels.cmake)
 
 add_library(fairknap STATIC)
 add_library(fairknap::fairknap ALIAS fairknap)
-foreach(layer IN ITEMS model kernels parallel solvers io)
+foreach(layer IN ITEMS model kernels parallel solvers io batch)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "\\.simd\\.cpp$")
   target_sources(fairknap PRIVATE ${sources})

@@ -12,7 +12,7 @@ target_link_libraries(fairknap_test_support PUBLIC
 target_compile_options(fairknap_test_support PRIVATE -O1 INTERFACE -O0)
 
 # One program for each folder.
-foreach(folder IN ITEMS model kernels parallel solvers io cli)
+foreach(folder IN ITEMS model kernels parallel solvers io batch cli)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})

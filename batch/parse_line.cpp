@@ -1,0 +1,125 @@
+#include "batch/result_line.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace fairknap::batch {
+namespace {
+
+/// The fields that resuming depends on, as either format holds them.
+struct LineFields {
+    std::string file{};
+    std::string status{};
+    std::string stopped_by{};
+    std::string error{};
+    std::string key{};
+};
+
+Ending ending_of(const LineFields& fields) {
+    if (fields.status == "error") {
+        return Ending::error;
+    }
+    if (fields.stopped_by == to_string(StopReason::interrupt)) {
+        return Ending::interrupt;
+    }
+    const bool finished =
+        fields.stopped_by.empty() || fields.stopped_by == to_string(StopReason::answer);
+    return finished ? Ending::finished : Ending::limit;
+}
+
+/// `otherwise` is the kind of a line that has no proper key.
+ParsedLine line_from(const LineFields& fields, LineKind otherwise) {
+    const auto key = parse_key(fields.key);
+    if (!key) {
+        return {.kind = otherwise};
+    }
+    const Record record{*key, ending_of(fields), fields.status == to_string(Status::optimal)};
+    if (record.ending != Ending::error) {
+        return {.kind = LineKind::result, .record = record};
+    }
+    const std::string prefix = fields.file + ':';
+    return {
+        .kind = LineKind::result,
+        .record = record,
+        .failure = fields.error.starts_with(prefix) ? fields.error : prefix + ' ' + fields.error};
+}
+
+/// Whether the line starts with `opening`, or was cut short within it.
+bool opens_with(std::string_view line, std::string_view opening) {
+    return line.starts_with(opening) || opening.starts_with(line);
+}
+
+ParsedLine parse_json_line(std::string_view line) {
+    const auto json = nlohmann::json::parse(line, nullptr, false);
+    if (json.is_discarded()) {
+        const bool torn = opens_with(line, R"({"format":)");
+        return {.kind = torn ? LineKind::debris : LineKind::foreign};
+    }
+    const auto format = json.find("format");
+    if (format == json.end() || !format->is_number_integer()) {
+        return {};
+    }
+    if (*format > result_format) {
+        return {.kind = LineKind::newer};
+    }
+    const auto text = [&](const char* name) {
+        const auto found = json.find(name);
+        return found != json.end() && found->is_string() ? found->get<std::string>() : "";
+    };
+    return line_from({text("file"), text("status"), text("stopped_by"), text("error"), text("key")},
+                     LineKind::foreign);
+}
+
+std::vector<std::string> split_result_row(std::string_view line) {
+    std::vector<std::string> cells(1);
+    bool quoted = false;
+    char previous = ',';
+    for (const char next : line) {
+        if (next == '"') {
+            quoted = !quoted;
+            cells.back().append(quoted && previous == '"' ? "\"" : "");
+        } else if (next == ',' && !quoted) {
+            cells.emplace_back();
+        } else {
+            cells.back() += next;
+        }
+        previous = next;
+    }
+    return cells;
+}
+
+ParsedLine parse_csv_line(std::string_view line) {
+    static const std::vector<std::string> columns = split_result_row(csv_header);
+    if (csv_header.starts_with(line)) {
+        return {.kind = line == csv_header ? LineKind::header : LineKind::debris};
+    }
+    if (line.starts_with("format,file,rule,")) {
+        return {.kind = LineKind::newer};
+    }
+    const bool ours = opens_with(line, std::to_string(result_format) + ",\"");
+    const LineKind otherwise = ours ? LineKind::debris : LineKind::foreign;
+    const std::vector<std::string> cells = split_result_row(line);
+    if (cells.size() != columns.size()) {
+        return {.kind = otherwise};
+    }
+    const auto cell = [&](const char* name) {
+        return *(cells.begin() + (std::ranges::find(columns, name) - columns.begin()));
+    };
+    return line_from({cell("file"), cell("status"), cell("stopped_by"), cell("error"), cell("key")},
+                     otherwise);
+}
+
+}  // namespace
+
+ParsedLine parse_line(std::string_view line, ResultFormat format) {
+    // After a power cut, blocks that never reached the disk read as zeros.
+    line = line.substr(0, line.find('\0'));
+    if (line.ends_with('\r')) {
+        line.remove_suffix(1);
+    }
+    return format == ResultFormat::csv ? parse_csv_line(line) : parse_json_line(line);
+}
+
+}  // namespace fairknap::batch

@@ -1,0 +1,207 @@
+#include <fairknap/batch.hpp>
+#include <fairknap/errors.hpp>
+
+#include "batch/file_bytes.hpp"
+#include "batch/ledger.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <new>
+#include <utility>
+
+namespace fairknap::batch {
+namespace {
+
+const BatchOptions& validated(const BatchOptions& options) {
+    validate(options.solve);
+    if (options.rules.empty()) {
+        throw OptionError("a batch needs at least one rule");
+    }
+    for (const Rule rule : options.rules) {
+        if (std::ranges::count(options.rules, rule) > 1) {
+            throw OptionError("the rule " + std::string(to_string(rule)) + " is named twice");
+        }
+    }
+    return options;
+}
+
+ResultFormat format_for(const std::filesystem::path& path, ResultFormat asked) {
+    if (asked != ResultFormat::automatic) {
+        return asked;
+    }
+    const auto extension = path.extension();
+    return extension == ".csv" || extension == ".CSV" ? ResultFormat::csv : ResultFormat::jsonl;
+}
+
+Stamp stamp_for(const BatchOptions& options) {
+    const std::filesystem::path& items = options.read.items_file;
+    return options_stamp(options.solve, options.read, items.empty() ? "" : load_bytes(items));
+}
+
+/// Whether solving again would add nothing. Failures are tried again, as their cause may have
+/// passed.
+bool is_current(const Record& record, const Stamp& wanted) {
+    const Stamp& held = record.key.stamp;
+    return held.content == wanted.content && held.question == wanted.question &&
+           (record.ending == Ending::finished ||
+            (record.ending == Ending::limit && held.limits == wanted.limits));
+}
+
+}  // namespace
+}  // namespace fairknap::batch
+
+namespace fairknap {
+
+class ResultFile::State {
+public:
+    State(const std::filesystem::path& path, const BatchOptions& options)
+        : options_(batch::validated(options)),
+          format_(batch::format_for(path, options.format)),
+          stamp_(batch::stamp_for(options)),
+          ledger_(path, format_, options.existing) {}
+
+    BatchTask prepare(const std::string& file) {
+        BatchTask task{.file = file, .format = format_};
+        try {
+            task.bytes = batch::load_bytes(file);
+        } catch (const InputError& error) {
+            record_unreadable(task, error.what());
+            return task;
+        } catch (const std::bad_alloc&) {
+            record_unreadable(task, file + ": out of memory");
+            return task;
+        }
+        batch::Stamp stamp = stamp_;
+        stamp.content = batch::content_fingerprint(task.bytes);
+        task.stamp = batch::stamp_text(stamp);
+        task.rules = pending_rules(file, stamp);
+        return task;
+    }
+
+    void append(std::string_view lines) {
+        std::string last_failure;
+        while (!lines.empty()) {
+            const std::size_t length = lines.find('\n');
+            const batch::ParsedLine parsed = batch::parse_line(lines.substr(0, length), format_);
+            if (length == std::string_view::npos || parsed.kind != batch::LineKind::result) {
+                throw OutputError("only whole result lines can be appended to a result file");
+            }
+            const std::scoped_lock lock(mutex_);
+            ledger_.add(lines.substr(0, length + 1), parsed.record);
+            count(parsed.record);
+            if (!parsed.failure.empty() && parsed.failure != last_failure) {
+                last_failure = parsed.failure;
+                notify_error(parsed.failure);
+            }
+            notify_progress();
+            lines.remove_prefix(length + 1);
+        }
+    }
+
+    void report_progress() {
+        const std::scoped_lock lock(mutex_);
+        notify_progress();
+    }
+
+    BatchCounts counts() const {
+        const std::scoped_lock lock(mutex_);
+        return counts_;
+    }
+
+    void close() {
+        const std::scoped_lock lock(mutex_);
+        ledger_.close();
+    }
+
+private:
+    std::vector<Rule> pending_rules(const std::string& file, const batch::Stamp& stamp) {
+        std::vector<Rule> pending;
+        const std::scoped_lock lock(mutex_);
+        for (const Rule rule : options_.rules) {
+            const auto record = ledger_.find(batch::slot_of(file, rule));
+            if (record && batch::is_current(*record, stamp)) {
+                count(*record);
+                ++counts_.reused;
+                notify_progress();
+            } else {
+                pending.push_back(rule);
+            }
+        }
+        return pending;
+    }
+
+    /// An answer to the same question stays in place: a disk that is not mounted must not cost the
+    /// results of an earlier run.
+    void record_unreadable(BatchTask task, const std::string& message) {
+        task.stamp = batch::stamp_text(stamp_);
+        const std::scoped_lock lock(mutex_);
+        bool kept = false;
+        for (const Rule rule : options_.rules) {
+            const batch::ResultKey key{batch::slot_of(task.file, rule), stamp_};
+            const auto earlier = ledger_.find(key.slot);
+            if (earlier && earlier->ending != batch::Ending::error &&
+                earlier->key.stamp.question == stamp_.question) {
+                kept = true;
+            } else {
+                ledger_.add(batch::error_line(task, rule, message), {.key = key});
+            }
+            ++counts_.failed;
+        }
+        notify_error(kept ? message + "; its earlier results are kept" : message);
+        notify_progress();
+    }
+
+    void count(const batch::Record& record) {
+        if (record.ending == batch::Ending::error) {
+            ++counts_.failed;
+        } else {
+            ++(record.proven ? counts_.proven : counts_.unproven);
+        }
+    }
+
+    void notify_progress() const {
+        if (options_.progress) {
+            options_.progress(counts_);
+        }
+    }
+
+    void notify_error(const std::string& message) const {
+        if (options_.on_error) {
+            options_.on_error(message);
+        }
+    }
+
+    BatchOptions options_;
+    ResultFormat format_;
+    batch::Stamp stamp_;
+    mutable std::mutex mutex_;
+    batch::Ledger ledger_;
+    BatchCounts counts_;
+};
+
+ResultFile::ResultFile(const std::filesystem::path& path, const BatchOptions& options)
+    : state_(std::make_unique<State>(path, options)) {}
+
+ResultFile::~ResultFile() = default;
+
+BatchTask ResultFile::prepare(const std::string& file) {
+    return state_->prepare(file);
+}
+
+void ResultFile::append(std::string_view lines) {
+    state_->append(lines);
+}
+
+void ResultFile::report_progress() {
+    state_->report_progress();
+}
+
+BatchCounts ResultFile::counts() const {
+    return state_->counts();
+}
+
+void ResultFile::close() {
+    state_->close();
+}
+
+}  // namespace fairknap
