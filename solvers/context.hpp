@@ -19,8 +19,11 @@ namespace fairknap::solvers {
 /// Every member may be called from any thread.
 class Context {
 public:
-    /// The options must outlive the context. `score_scale` turns a score into a reported value.
-    explicit Context(const Options& options, model::Score score_scale = 1);
+    /// The options must outlive the context. The clock starts here.
+    explicit Context(const Options& options);
+
+    /// Sets the factor that turns a score into a reported value, before any algorithm runs.
+    void set_score_scale(model::Score scale) { score_scale_ = scale; }
 
     [[nodiscard]] const parallel::Workers& workers() const { return workers_; }
     [[nodiscard]] InstructionSet instruction_set() const { return instruction_set_; }
@@ -38,16 +41,24 @@ public:
 
     /// Tells the user's callback, if it is due, of a score reached and a true bound.
     void report(model::Score score, model::Score bound, std::uint64_t nodes);
+    /// Silences `report`, for runs whose scores are not those of the user's question.
+    void end_reports();
 
 private:
     const Options* options_;
-    model::Score score_scale_;
+    model::Score score_scale_ = 1;
     parallel::Workers workers_;
     InstructionSet instruction_set_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     std::atomic<StopReason> reason_{StopReason::none};
     std::mutex report_mutex_;
     double last_report_ = 0;
+    bool reports_ended_ = false;
+    mutable std::once_flag memory_asked_;
+    mutable std::uint64_t usable_memory_ = 0;
 };
+
+/// (bound - score) / bound, and 0 once the score has reached the bound.
+[[nodiscard]] double relative_gap(model::Score score, model::Score bound);
 
 }  // namespace fairknap::solvers

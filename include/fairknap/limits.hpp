@@ -12,7 +12,7 @@ inline constexpr std::size_t max_ballots = 100'000'000;
 /// Item marks, summed over the distinct ballots.
 inline constexpr std::size_t max_marks = 1'000'000'000;
 inline constexpr int max_decimal_places = 18;
-/// After scaling to integers: the budget, the sum of all costs, the sum of all weights, and the
+/// After scaling to integers: the sum of all costs, the sum of all weights, and the
 /// weighted sum of all utilities. Any two such numbers can be added in 64 bits.
 inline constexpr std::int64_t max_total = 4'000'000'000'000'000'000;
 

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+namespace fairknap::model {
+
+/// Holds the product of any two 64-bit numbers.
+__extension__ using Wide = __int128;
+
+/// For exponents from 0 to 38.
+[[nodiscard]] constexpr Wide power_of_ten(int exponent) {
+    Wide power = 1;
+    for (int step = 0; step < exponent; ++step) {
+        power *= 10;
+    }
+    return power;
+}
+
+/// Folds a word into a hash.
+[[nodiscard]] constexpr std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t word) {
+    const std::uint64_t product = (hash ^ word) * 0x9E3779B97F4A7C15ULL;
+    return product ^ (product >> 32U);
+}
+
+}  // namespace fairknap::model

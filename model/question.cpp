@@ -1,0 +1,133 @@
+#include "model/question.hpp"
+
+#include <fairknap/errors.hpp>
+
+#include "model/arithmetic.hpp"
+#include "model/election_data.hpp"
+#include "model/side_conditions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iterator>
+#include <numeric>
+
+namespace fairknap::model {
+namespace {
+
+Decimal asked_budget(const Election& election, const Options& options) {
+    if (options.seats) {
+        return *options.seats;
+    }
+    const std::optional<Decimal> budget = options.budget ? options.budget : election.budget();
+    if (!budget) {
+        throw Refusal("the election states no budget; give one with --budget or --seats");
+    }
+    return *budget;
+}
+
+/// Rounding down to the costs' own scale changes nothing, since every sum of costs is on it.
+Cost scaled_budget(const Decimal& budget, int cost_places, Cost total_cost) {
+    if (budget >= Decimal(total_cost, cost_places)) {
+        return total_cost;
+    }
+    Cost units = budget.units();
+    for (int places = budget.places(); places > cost_places; --places) {
+        units /= 10;
+    }
+    for (int places = budget.places(); places < cost_places; ++places) {
+        units *= 10;
+    }
+    return units;
+}
+
+ItemSet excluded_items(const Election& election, const Options& options, const ItemSet& included) {
+    ItemSet named = find_items(election, options.exclude, "--exclude");
+    if (!options.apply_threshold) {
+        return named;
+    }
+    ItemSet excluded;
+    std::ranges::set_union(named, items_under_threshold(election), std::back_inserter(excluded));
+    for (const ItemIndex item : included) {
+        if (std::ranges::binary_search(excluded, item)) {
+            throw Refusal(fmt::format("--include names \"{}\", which --apply-threshold excludes",
+                                      election.items()[item].id));
+        }
+    }
+    return excluded;
+}
+
+void force_items(Question& question, int cost_places) {
+    Instance& instance = question.instance;
+    const Cost paid = cost_of(instance, question.included);
+    if (paid > instance.budget) {
+        throw Refusal(fmt::format("the included items cost {}, more than the budget of {}",
+                                  Decimal(paid, cost_places).to_string(),
+                                  question.budget.to_string()));
+    }
+    instance.budget -= paid;
+    for (const ItemIndex item : question.included) {
+        instance.costs[item] = 0;
+    }
+    for (const ItemIndex item : question.excluded) {
+        instance.costs[item] = instance.budget + 1;
+    }
+}
+
+}  // namespace
+
+Question make_question(const Election& election, Rule rule, const Options& options) {
+    const ElectionData& data = election.data();
+    Question question;
+    question.budget = asked_budget(election, options);
+    question.unit_costs = options.seats.has_value();
+    question.utilities = utilities_of(election, options);
+    question.included = find_items(election, options.include, "--include");
+    question.excluded = excluded_items(election, options, question.included);
+
+    Instance& instance = question.instance;
+    instance.rule = rule;
+    instance.shared_rows = question.utilities.rows;
+    instance.unit = static_cast<Utility>(power_of_ten(question.utilities.places));
+    const bool zero_one =
+        instance.rows().items.empty() || (instance.rows().all_ones() && instance.unit == 1);
+    if (rule == Rule::pav && !zero_one) {
+        throw Refusal(fmt::format(
+            "pav needs utilities of 0 or 1, and the model {} gives others; use --utility approval",
+            to_string(question.utilities.model)));
+    }
+
+    const int cost_places = question.unit_costs ? 0 : data.cost_places;
+    instance.costs = question.unit_costs ? std::vector<Cost>(data.costs.size(), 1) : data.costs;
+    instance.budget =
+        scaled_budget(question.budget, cost_places,
+                      std::accumulate(instance.costs.begin(), instance.costs.end(), Cost{0}));
+    force_items(question, cost_places);
+    return question;
+}
+
+ItemSet find_items(const Election& election, const std::vector<std::string>& ids,
+                   std::string_view purpose) {
+    ItemSet set;
+    for (const std::string& id : ids) {
+        const std::optional<ItemIndex> item = election.find_item(id);
+        if (!item) {
+            throw Refusal(fmt::format("{} names the unknown id \"{}\"", purpose, id));
+        }
+        set.push_back(*item);
+    }
+    std::ranges::sort(set);
+    set.erase(std::unique(set.begin(), set.end()), set.end());
+    return set;
+}
+
+std::vector<std::string> ids_of(const Election& election, const ItemSet& set) {
+    std::vector<std::string> ids;
+    ids.reserve(set.size());
+    for (const ItemIndex item : set) {
+        ids.push_back(election.items()[item].id);
+    }
+    return ids;
+}
+
+}  // namespace fairknap::model

@@ -1,0 +1,176 @@
+#include "model/value.hpp"
+
+#include "model/exact.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace fairknap::model {
+namespace {
+
+Score harmonic_number(Utility count) {
+    constexpr Utility summed_directly = 100;
+    Score sum = 0;
+    if (count <= summed_directly) {
+        for (Utility term = count; term > 0; --term) {
+            sum += 1 / static_cast<Score>(term);
+        }
+        return sum;
+    }
+    // The Euler-Maclaurin series; its first omitted term is under 1e-18 here.
+    const auto n = static_cast<Score>(count);
+    const Score inverse_square = 1 / (n * n);
+    return std::log(n) + std::numbers::egamma_v<Score> + (1 / (2 * n)) -
+           (inverse_square *
+            ((1.0L / 12) - (inverse_square * ((1.0L / 120) - (inverse_square / 252)))));
+}
+
+/// Calls `visit(row, total)` for every row.
+template <class Visit>
+void for_each_total(const Instance& instance, const ItemSet& set, Visit visit) {
+    std::vector<std::uint8_t> chosen(instance.item_count());
+    for (const ItemIndex item : set) {
+        chosen[item] = 1;
+    }
+    const Rows& rows = instance.rows();
+    const bool best_only = instance.rule == Rule::diverse;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        const std::size_t end = rows.starts[row + 1];
+        Utility total = 0;
+        if (rows.all_ones()) {
+            for (std::size_t entry = rows.starts[row]; entry < end; ++entry) {
+                total += chosen[rows.items[entry]];
+            }
+            total = best_only ? std::min<Utility>(total, 1) : total;
+        } else {
+            for (std::size_t entry = rows.starts[row]; entry < end; ++entry) {
+                const Utility utility = chosen[rows.items[entry]] * rows.utilities[entry];
+                total = best_only ? std::max(total, utility) : total + utility;
+            }
+        }
+        visit(row, total);
+    }
+}
+
+}  // namespace
+
+std::vector<Utility> row_totals(const Instance& instance, const ItemSet& set) {
+    std::vector<Utility> totals(instance.rows().size());
+    for_each_total(instance, set, [&](std::size_t row, Utility total) { totals[row] = total; });
+    return totals;
+}
+
+Histogram make_histogram(std::vector<Level> levels) {
+    std::ranges::sort(levels, {}, &Level::total);
+    std::size_t kept = 0;
+    for (const Level level : levels) {
+        if (kept > 0 && levels[kept - 1].total == level.total) {
+            levels[kept - 1].weight += level.weight;
+        } else {
+            levels[kept++] = level;
+        }
+    }
+    levels.resize(kept);
+    return levels;
+}
+
+Histogram histogram_of(const Instance& instance, const ItemSet& set) {
+    // Most totals repeat, so a small table of recent ones leaves little to sort.
+    constexpr std::size_t recent_count = 127;
+    std::array<Level, recent_count> recent{};
+    std::vector<Level> levels;
+    const std::vector<Weight>& weights = instance.rows().weights;
+    for_each_total(instance, set, [&](std::size_t row, Utility total) {
+        Level& level = recent[static_cast<std::uint32_t>(total) % recent_count];
+        if (level.total != total) {
+            if (level.weight != 0) {
+                levels.push_back(level);
+            }
+            level = {.total = total};
+        }
+        level.weight += weights[row];
+    });
+    std::ranges::copy_if(recent, std::back_inserter(levels),
+                         [](const Level& level) { return level.weight != 0; });
+    return make_histogram(std::move(levels));
+}
+
+Score score_of_total(const Instance& instance, Utility total) {
+    switch (instance.rule) {
+        case Rule::fair:
+            return std::log1p(static_cast<Score>(total) / static_cast<Score>(instance.unit));
+        case Rule::pav:
+            return harmonic_number(total);
+        default:
+            return static_cast<Score>(total);
+    }
+}
+
+Score score_of(const Instance& instance, const Histogram& histogram) {
+    // Compensated, so that `score_error` holds for any number of levels.
+    Score sum = 0;
+    Score lost = 0;
+    for (const Level& level : histogram) {
+        const Score term =
+            (static_cast<Score>(level.weight) * score_of_total(instance, level.total)) - lost;
+        const Score next = sum + term;
+        lost = (next - sum) - term;
+        sum = next;
+    }
+    return sum;
+}
+
+Score score_of(const Instance& instance, const ItemSet& set) {
+    return score_of(instance, histogram_of(instance, set));
+}
+
+std::strong_ordering compare(const Instance& instance, const Histogram& left,
+                             const Histogram& right) {
+    // What both share is cancelled first, so that the error is relative to the difference alone.
+    std::vector<Level> signed_levels = left;
+    for (const Level& level : right) {
+        signed_levels.push_back({level.total, -level.weight});
+    }
+    Histogram gained;
+    Histogram lost;
+    for (const Level& level : make_histogram(std::move(signed_levels))) {
+        if (level.weight > 0) {
+            gained.push_back(level);
+        } else if (level.weight < 0) {
+            lost.push_back({level.total, -level.weight});
+        }
+    }
+    const Score gain = score_of(instance, gained);
+    const Score loss = score_of(instance, lost);
+    const Score error = instance.integral() ? 0 : score_error * (gain + loss);
+    if (std::abs(gain - loss) > error) {
+        return gain > loss ? std::strong_ordering::greater : std::strong_ordering::less;
+    }
+    if (error == 0) {
+        return std::strong_ordering::equal;
+    }
+    return instance.rule == Rule::fair ? compare_nash_products(gained, lost, instance.unit)
+                                       : compare_harmonic_sums(gained, lost);
+}
+
+std::strong_ordering compare(const Instance& instance, const ItemSet& left, const ItemSet& right) {
+    if (left == right) {
+        return std::strong_ordering::equal;
+    }
+    return compare(instance, histogram_of(instance, left), histogram_of(instance, right));
+}
+
+Score trivial_bound(const Instance& instance) {
+    ItemSet affordable;
+    for (ItemIndex item = 0; item < instance.item_count(); ++item) {
+        if (instance.affordable(item)) {
+            affordable.push_back(item);
+        }
+    }
+    const Score score = score_of(instance, affordable);
+    return instance.integral() ? score : score * (1 + (2 * score_error));
+}
+
+}  // namespace fairknap::model

@@ -1,0 +1,117 @@
+#include "solvers/runner.hpp"
+
+#include <fairknap/errors.hpp>
+
+#include "model/value.hpp"
+#include "solvers/choose.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace fairknap::solvers {
+namespace {
+
+std::string readable_size(double bytes) {
+    constexpr double step = 1024;
+    for (const char* unit : {"bytes", "KiB", "MiB", "GiB"}) {
+        if (bytes < step) {
+            return fmt::format("{:.4g} {}", bytes, unit);
+        }
+        bytes /= step;
+    }
+    return fmt::format("{:.4g} TiB", bytes);
+}
+
+/// Lets a plan for a presolved instance be run with a goal, and give a set, of the original.
+Outcome run_presolved(const std::function<Outcome(const Goal&)>& run,
+                      const model::Presolved& presolved, const Goal& goal) {
+    Goal projected = goal;
+    projected.start = presolved.project(goal.start);
+    if (goal.reaches) {
+        projected.reaches = [&](const model::ItemSet& set) {
+            return goal.reaches(presolved.restore(set));
+        };
+    }
+    Outcome outcome = run(projected);
+    outcome.selected = presolved.restore(outcome.selected);
+    return outcome;
+}
+
+}  // namespace
+
+const model::Presolved& Runner::presolved() {
+    if (!presolved_) {
+        presolved_ = model::presolve(*instance_);
+    }
+    return *presolved_;
+}
+
+Plan Runner::plan(const Algorithm& algorithm) {
+    Plan plan = algorithm.plan(algorithm.presolved ? presolved().instance : *instance_, *context_);
+    if (plan.refusal.empty() && !context_->fits_memory(plan.bytes)) {
+        plan.refusal = fmt::format("it needs {} of memory, over the memory limit of {}",
+                                   readable_size(plan.bytes),
+                                   readable_size(static_cast<double>(context_->memory_limit())));
+    }
+    if (plan.refusal.empty() && algorithm.presolved) {
+        plan.run = [run = std::move(plan.run), reduced = &presolved()](const Goal& goal) {
+            return run_presolved(run, *reduced, goal);
+        };
+    }
+    return plan;
+}
+
+Run Runner::run(const Algorithm& algorithm, const Plan& plan, const Goal& goal) {
+    constexpr double too_short_to_be_stopped = 0.02;
+    Outcome known{.selected = goal.start};
+    if (!algorithm.anytime &&
+        (plan.seconds > too_short_to_be_stopped || goal.reaches || goal.gap > 0)) {
+        known = combine(*instance_, std::move(known), plan_greedy(*instance_, *context_).run(goal));
+        const model::Score score = model::score_of(*instance_, known.selected);
+        if (goal.met(known.selected, score, known.bound)) {
+            return {std::move(known), &algorithm};
+        }
+        context_->report(score, known.bound, 0);
+        // A table that was asked for runs and gives the proof, even where greedy has one.
+        known.bound = known.proven ? score * (1 + (instance_->integral() ? 0 : model::score_error))
+                                   : known.bound;
+        known.proven = false;
+        Goal started = goal;
+        started.start = known.selected;
+        return {combine(*instance_, plan.run(started), std::move(known)), &algorithm};
+    }
+    return {combine(*instance_, plan.run(goal), std::move(known)), &algorithm};
+}
+
+Run Runner::run(std::string_view name, const Goal& goal) {
+    if (name == "auto") {
+        return run_automatically(*this, goal);
+    }
+    const Algorithm& algorithm = find_algorithm(name);
+    const Plan planned = plan(algorithm);
+    if (!planned.refusal.empty()) {
+        const char* instead = "auto or branch-and-bound";
+        if (name == "branch-and-bound") {
+            instead = "greedy or a higher --memory-limit";
+        } else if (instance_->rule == Rule::ib && name != "knapsack-core") {
+            instead = "auto or knapsack-core";
+        }
+        throw Refusal(fmt::format("the algorithm {} does not apply: {}; use {} instead", name,
+                                  planned.refusal, instead));
+    }
+    return run(algorithm, planned, goal);
+}
+
+Outcome combine(const model::Instance& instance, Outcome first, Outcome second) {
+    if (!first.proven && !second.selected.empty() &&
+        (first.selected.empty() || model::compare(instance, second.selected, first.selected) > 0)) {
+        first.selected = std::move(second.selected);
+    }
+    first.proven = first.proven || second.proven;
+    first.bound = std::min(first.bound, second.bound);
+    first.nodes += second.nodes;
+    return first;
+}
+
+}  // namespace fairknap::solvers

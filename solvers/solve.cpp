@@ -1,0 +1,250 @@
+// The way of one solve: question, algorithm, tidying, ties, and an exact check of the result.
+
+#include <fairknap/errors.hpp>
+#include <fairknap/limits.hpp>
+#include <fairknap/solve.hpp>
+
+#include "model/arithmetic.hpp"
+#include "model/exact.hpp"
+#include "model/question.hpp"
+#include "model/side_conditions.hpp"
+#include "model/useless_items.hpp"
+#include "model/value.hpp"
+#include "solvers/runner.hpp"
+#include "solvers/ties.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fairknap {
+namespace solvers::pipeline {
+namespace {
+
+using model::ItemSet;
+using model::Question;
+using model::Score;
+
+/// A score is the reported value times ten to this power.
+int value_places(const Question& question) {
+    return question.utilities.weight_places +
+           (question.instance.integral() ? question.utilities.places : 0);
+}
+
+Score score_scale(const Question& question) {
+    return 1 / static_cast<Score>(model::power_of_ten(value_places(question)));
+}
+
+Decimal whole_score_as_value(const Question& question, Score score) {
+    return {static_cast<std::int64_t>(score), value_places(question)};
+}
+
+void describe(Selection& selection, const Election& election, const Question& question,
+              const ItemSet& set, const model::Histogram& histogram, bool exact) {
+    selection.rule = question.instance.rule;
+    selection.utility = question.utilities.model;
+    selection.selected = model::ids_of(election, set);
+    selection.budget = question.budget;
+    for (const ItemIndex item : set) {
+        selection.cost = selection.cost + (question.unit_costs ? 1 : election.items()[item].cost);
+    }
+    const Score score = model::score_of(question.instance, histogram);
+    selection.value = static_cast<double>(score * score_scale(question));
+    if (question.instance.integral()) {
+        selection.decimal_value = whole_score_as_value(question, score);
+        selection.value = selection.decimal_value->to_double();
+    }
+    selection.warnings.insert(selection.warnings.begin(), election.warnings().begin(),
+                              election.warnings().end());
+    for (std::string& warning : model::broken_conditions(election, set)) {
+        selection.warnings.push_back(std::move(warning));
+    }
+    if (exact) {
+        try {
+            selection.exact_value = model::exact_value(question, histogram);
+        } catch (const Refusal& refusal) {
+            // The set may have taken hours to find, and is no less right.
+            selection.warnings.emplace_back(refusal.what());
+        }
+    }
+}
+
+ItemSet starting_set(const Election& election, const Question& question, const Options& options) {
+    const model::Instance& instance = question.instance;
+    ItemSet start = model::find_items(election, options.start, "--start");
+    std::erase_if(
+        start, [&](ItemIndex item) { return std::ranges::binary_search(question.excluded, item); });
+    if (model::cost_of(instance, start) > instance.budget) {
+        throw Refusal("the items of --start cost more than the budget allows");
+    }
+    return start;
+}
+
+/// With unit costs, adds the first items that are still allowed until every seat is taken.
+void fill_seats(const model::Instance& instance, ItemSet& set) {
+    model::Cost empty_seats = instance.budget - model::cost_of(instance, set);
+    ItemSet added;
+    for (ItemIndex item = 0; empty_seats > 0 && item < instance.item_count(); ++item) {
+        if (instance.affordable(item) && !std::ranges::binary_search(set, item)) {
+            added.push_back(item);
+            --empty_seats;
+        }
+    }
+    set.insert(set.end(), added.begin(), added.end());
+    std::ranges::sort(set);
+}
+
+ItemSet tidy(const Question& question, const ItemSet& set) {
+    ItemSet tidied = model::without_useless_items(question.instance, set, question.included);
+    if (question.unit_costs) {
+        fill_seats(question.instance, tidied);
+    }
+    return tidied;
+}
+
+/// Returns whether the work was finished.
+bool settle_ties(Solution& solution, ItemSet& set, const Election& election,
+                 const Question& question, const Options& options, Context& context) {
+    context.end_reports();
+    if (options.ties == Ties::cheapest && !question.unit_costs) {
+        const CheapestOptimum cheapest =
+            cheapest_optimum(question.instance, context, options.algorithm, set);
+        set = tidy(question, cheapest.selected);
+        if (!cheapest.proven) {
+            solution.warnings.emplace_back(
+                "the set is optimal, but a limit came before it was proven the cheapest optimum");
+        }
+        return cheapest.proven;
+    }
+    if (options.ties == Ties::all) {
+        const TieList ties =
+            list_ties(question.instance, context,
+                      {set, question.included, question.unit_costs, options.max_ties});
+        solution.ties.emplace();
+        for (const ItemSet& tie : ties.sets) {
+            solution.ties->push_back(model::ids_of(election, tie));
+        }
+        solution.ties_complete = ties.complete;
+        return ties.complete;
+    }
+    return true;
+}
+
+/// The outcome's bound, made finite and as tight as the kind of score allows.
+Score final_bound(const model::Instance& instance, const Outcome& outcome, Score score) {
+    if (outcome.proven) {
+        return score;
+    }
+    const Score bound =
+        std::isfinite(outcome.bound) ? outcome.bound : model::trivial_bound(instance);
+    constexpr auto largest = static_cast<Score>(limits::max_total);
+    return std::max(score, instance.integral() ? std::floor(std::min(bound, largest)) : bound);
+}
+
+void state_bound(Solution& solution, const Question& question, Score score, Score bound) {
+    solution.gap = relative_gap(score, bound);
+    if (question.instance.integral()) {
+        solution.decimal_bound = whole_score_as_value(question, bound);
+        solution.bound = solution.decimal_bound->to_double();
+    } else if (solution.status == Status::optimal) {
+        solution.bound = solution.value;
+    } else {
+        solution.bound =
+            std::nextafter(static_cast<double>(bound * score_scale(question)), HUGE_VAL);
+    }
+}
+
+StopReason why_unproven(const Solution& solution, const Run& run, const Context& context,
+                        const Options& options) {
+    if (context.stop_reason() != StopReason::none) {
+        return context.stop_reason();
+    }
+    if (solution.answer) {
+        return StopReason::answer;
+    }
+    return run.algorithm->exact && options.gap > 0 ? StopReason::gap : StopReason::approximation;
+}
+
+Solution solve_question(const Election& election, const Question& question, const Options& options,
+                        Context& context) {
+    const model::Instance& instance = question.instance;
+    Goal goal{.start = starting_set(election, question, options), .gap = options.gap};
+    const model::Target target =
+        options.at_least ? model::make_target(question, *options.at_least) : model::Target{};
+    // Ties are ties of an optimum, so the decision may not end their search early.
+    if (options.at_least && options.ties == Ties::one) {
+        goal.target = target.least_score;
+        goal.reaches = [&](const ItemSet& set) {
+            return target.reached_by(model::histogram_of(instance, set));
+        };
+    }
+    const Run run = Runner(instance, context).run(options.algorithm, goal);
+
+    ItemSet set = tidy(question, run.outcome.selected);
+    const model::Histogram histogram = model::histogram_of(instance, set);
+    const Score score = model::score_of(instance, histogram);
+    const Score bound = final_bound(instance, run.outcome, score);
+    const bool proven = run.outcome.proven || (instance.integral() && bound == score);
+
+    Solution solution;
+    solution.status = proven ? Status::optimal : Status::feasible;
+    solution.algorithm = run.algorithm->name;
+    solution.nodes = run.outcome.nodes;
+    solution.at_least = options.at_least;
+    if (options.at_least && target.reached_by(histogram)) {
+        solution.answer = true;
+    } else if (options.at_least && (proven || bound < target.least_score)) {
+        solution.answer = false;
+    }
+    if (!proven) {
+        solution.stopped_by = why_unproven(solution, run, context, options);
+        if (options.ties == Ties::all) {
+            solution.ties.emplace();
+        }
+    } else if (!settle_ties(solution, set, election, question, options, context)) {
+        solution.stopped_by = context.stop_reason();
+    }
+    describe(solution, election, question, set, histogram, options.exact);
+    state_bound(solution, question, score, bound);
+    if (solution.cost > solution.budget) {
+        throw Error(
+            fmt::format("internal error: {} chose a set over the budget", solution.algorithm));
+    }
+    if (options.seats && set.size() < *options.seats) {
+        solution.warnings.push_back(
+            fmt::format("only {} items can fill the {} seats", set.size(), *options.seats));
+    }
+    return solution;
+}
+
+}  // namespace
+}  // namespace solvers::pipeline
+
+Solution solve(const Election& election, Rule rule, const Options& options) {
+    validate(options);
+    solvers::Context context(options);
+    const model::Question question = model::make_question(election, rule, options);
+    context.set_score_scale(solvers::pipeline::score_scale(question));
+    Solution solution = solvers::pipeline::solve_question(election, question, options, context);
+    solution.solve_seconds = context.seconds();
+    return solution;
+}
+
+Evaluation evaluate(const Election& election, const std::vector<std::string>& ids, Rule rule,
+                    const Options& options) {
+    const Options asked{.utility = options.utility,
+                        .scores = options.scores,
+                        .budget = options.budget,
+                        .seats = options.seats};
+    validate(asked);
+    const model::Question question = model::make_question(election, rule, asked);
+    const model::ItemSet set = model::find_items(election, ids, "--select");
+    Evaluation evaluation;
+    solvers::pipeline::describe(evaluation, election, question, set,
+                                model::histogram_of(question.instance, set), options.exact);
+    evaluation.feasible = evaluation.cost <= evaluation.budget;
+    return evaluation;
+}
+
+}  // namespace fairknap
