@@ -2,6 +2,14 @@ cmake_minimum_required(VERSION 3.22)
 project(fairknap VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Exact fair, diverse and individually best knapsacks")
 
+# The Python package brings the command along; other enclosing projects need only the library.
+if(PROJECT_IS_TOP_LEVEL OR SKBUILD)
+  set(wants_command ON)
+else()
+  set(wants_command OFF)
+endif()
+option(FAIRKNAP_COMMAND "Build the command, which needs CLI11" ${wants_command})
+option(FAIRKNAP_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FAIRKNAP_WERROR "Treat compiler warnings as errors" OFF)
 option(FAIRKNAP_BENCHMARKS "Build the programs in bench/" OFF)
 set(FAIRKNAP_SANITIZE "" CACHE STRING "A value for -fsanitize, such as address,undefined")
@@ -16,12 +24,12 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(TBB 2021 REQUIRED)
-find_package(xsimd REQUIRED)
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Iconv REQUIRED)
+include(cmake/xsimd.cmake)
 
 include(cmake/compile_options.cmake)
 include(cmake/kernels.cmake)
@@ -46,7 +54,12 @@ target_link_libraries(fairknap PRIVATE
   TBB::tbb fmt::fmt ZLIB::ZLIB Iconv::Iconv Threads::Threads
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
-add_subdirectory(cli)
+if(FAIRKNAP_COMMAND)
+  add_subdirectory(cli)
+endif()
+if(FAIRKNAP_INSTALL)
+  include(cmake/install.cmake)
+endif()
 if(FAIRKNAP_BENCHMARKS)
   add_subdirectory(bench)
 endif()

@@ -6,6 +6,8 @@ function(fairknap_compile_options target)
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno
                          -fno-semantic-interposition -Wall -Wextra -Wshadow -Wconversion
                          -Wno-sign-conversion)
+  # An enclosing project that names no build type should not get a solver many times slower.
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O3;-DNDEBUG>")
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 reports these falsely inside std::string and its own AVX-512 headers.
     target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)

@@ -1,0 +1,75 @@
+#include <fairknap/version.hpp>
+
+#include "tests/cli/command_test.hpp"
+
+#include <vector>
+
+namespace fairknap::test {
+namespace {
+
+using Usage = CommandTest;
+
+TEST_F(Usage, EveryCommandIsListedAndItsHelpHasAnExample) {
+    const Finished overview = fairknap("--help");
+    EXPECT_EQ(overview.status, 0);
+    for (const std::string command :
+         {"solve", "batch", "evaluate", "inspect", "compare", "generate", "export"}) {
+        EXPECT_TRUE(mentions(overview.out, "\n  " + command + ' '));
+        const Finished help = fairknap(command + " --help");
+        EXPECT_EQ(help.status, 0);
+        EXPECT_TRUE(mentions(help.out, "\nExample"));
+        EXPECT_TRUE(mentions(help.out, "\n  fairknap " + command + ' '));
+    }
+}
+
+TEST_F(Usage, VersionNamesTheInstructionSet) {
+    EXPECT_EQ(fairknap("--version", "FAIRKNAP_SIMD=scalar").out,
+              "fairknap " + std::string(version()) + " (scalar)\n");
+    const Finished misspelt = fairknap("--version", "FAIRKNAP_SIMD=avx3");
+    EXPECT_EQ(misspelt.status, 2);
+    EXPECT_TRUE(mentions(misspelt.err, "FAIRKNAP_SIMD"));
+}
+
+// The file does not exist, so a status of 2 also shows that usage is checked before reading.
+TEST_F(Usage, BadUsageGetsStatusTwoAndItsCause) {
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"", "Usage"},
+        {"slove x", "'slove' is not a command"},
+        {"solve", "FILE"},
+        {"solve x y", "y"},
+        {"solve x --colour", "--colour"},
+        {"solve x --rule", "--rule"},
+        {"solve x --rule nash", "nash"},
+        {"solve x --utility joy", "joy"},
+        {"solve x --algorithm magic", "magic"},
+        {"solve x --ties some", "some"},
+        {"solve x --budget lots", "--budget"},
+        {"solve x --budget -1", "budget"},
+        {"solve x --seats 1.5", "--seats"},
+        {"solve x --scores 3,x", "--scores"},
+        {"solve x --scores ''", "--scores"},
+        {"solve x --threads -1", "--threads"},
+        {"solve x --threads 99999", "--threads"},
+        {"solve x --time-limit nan", "--time-limit"},
+        {"solve x --time-limit -1", "time"},
+        {"solve x --gap 5%", "--gap"},
+        {"solve x --memory-limit 4X", "--memory-limit"},
+        {"solve x --memory-limit 99999999T", "--memory-limit"},
+        {"solve x --decimal-mark x", "--decimal-mark"},
+        {"evaluate x", "--select"},
+        {"batch x", "--output"},
+        {"batch x -o y --shard 0/2", "shard"},
+        {"batch x -o y --shard 3/2", "shard"},
+        {"batch x -o y --shard 2", "--shard"},
+        {"batch x -o y --rule ib,ib", "twice"},
+        {"batch x -o y --resume --overwrite", "contradict"}};
+    for (const auto& [arguments, cause] : cases) {
+        const Finished run = fairknap(arguments);
+        EXPECT_EQ(run.status, 2) << arguments;
+        EXPECT_EQ(run.out, "") << arguments;
+        EXPECT_TRUE(mentions(run.err, cause)) << arguments;
+    }
+}
+
+}  // namespace
+}  // namespace fairknap::test
