@@ -1,0 +1,220 @@
+// Checking an order of n voters compares all pairs of the m items, 64 pairs to a machine word, in
+// O(n m^2 / 64) time. Any part of a single-crossing profile is single-crossing, so ever larger
+// samples go first, and a real election fails on its first few ballots.
+
+#include "model/domains/pq_tree.hpp"
+#include "model/domains/recognition.hpp"
+#include "model/instance.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <numeric>
+
+namespace fairknap::model {
+namespace {
+
+/// Some ballots, with utilities replaced by small levels in the same order.
+struct CrossingSample {
+    Rows rows;
+    /// The items that the ballots list, renumbered, and one that stands for all the others.
+    std::size_t item_count = 0;
+    Utility top_level = 1;
+};
+
+void lower_to_levels(std::span<Utility> utilities) {
+    if (utilities.empty() || std::ranges::max(utilities) <= 2 * std::ssize(utilities)) {
+        return;
+    }
+    std::vector<Utility> sorted(utilities.begin(), utilities.end());
+    std::ranges::sort(sorted);
+    for (Utility& utility : utilities) {
+        utility = 1 + (std::ranges::lower_bound(sorted, utility) - sorted.begin());
+    }
+}
+
+std::optional<CrossingSample> take_sample(const Rows& rows, std::size_t count,
+                                          std::size_t item_count, Patience& patience) {
+    constexpr ItemIndex unlisted = UINT32_MAX;
+    Order renumbered(item_count, unlisted);
+    CrossingSample sample;
+    Rows& taken = sample.rows;
+    taken.items.reserve(rows.starts[count]);
+    taken.utilities.reserve(rows.starts[count]);
+    for (std::size_t index = 0; index < count; ++index) {
+        const Row row = rows[index];
+        for (std::size_t entry = 0; entry < row.size(); ++entry) {
+            ItemIndex& item = renumbered[row.item(entry)];
+            item = item == unlisted ? static_cast<ItemIndex>(sample.item_count++) : item;
+            taken.items.push_back(item);
+            taken.utilities.push_back(row.utility(entry));
+        }
+        const std::span<Utility> levels = std::span(taken.utilities).last(row.size());
+        lower_to_levels(levels);
+        for (const Utility level : levels) {
+            sample.top_level = std::max(sample.top_level, level);
+        }
+        taken.starts.push_back(rows.starts[index + 1]);
+        taken.weights.push_back(1);
+        if (patience.runs_out_after(row.size())) {
+            return std::nullopt;
+        }
+    }
+    sample.item_count = std::min(sample.item_count + 1, item_count);
+    return sample;
+}
+
+class CrossingSearch {
+public:
+    CrossingSearch(const CrossingSample& sample, Patience& patience)
+        : sample_(&sample),
+          patience_(&patience),
+          columns_(transpose(sample.rows, sample.item_count)),
+          tree_(sample.rows.size()),
+          order_(tree_.order()),
+          level_of_(sample.item_count),
+          at_least_(sample.top_level + 1) {}
+
+    std::optional<Order> run() {
+        const std::size_t groups = (sample_->item_count + group_size - 1) / group_size;
+        for (std::size_t group = 0, clean = 0; clean < groups; group = (group + 1) % groups) {
+            if (!compare_along_order(group * group_size)) {
+                return std::nullopt;
+            }
+            ++clean;
+            for (std::size_t item = 0; item < sample_->item_count; ++item) {
+                const std::size_t rival = first_of(histories_[item].returned);
+                if (rival == group_size) {
+                    continue;
+                }
+                clean = 0;
+                if (!require_pair(item, (group * group_size) + rival)) {
+                    return std::nullopt;
+                }
+            }
+        }
+        return order_;
+    }
+
+private:
+    static constexpr std::size_t group_words = 4;
+    static constexpr std::size_t group_size = 64 * group_words;
+    /// A bit for each item of a group.
+    using Rivals = std::array<std::uint64_t, group_words>;
+
+    /// The rivals that so far have been at least as good as an item; those that then became
+    /// worse; and those that came back, which breaks the order.
+    struct History {
+        Rivals seen{};
+        Rivals left{};
+        Rivals returned{};
+
+        void record(Rivals as_good) {
+            for (std::size_t word = 0; word < group_words; ++word) {
+                returned[word] |= left[word] & as_good[word];
+                left[word] |= seen[word] & ~as_good[word];
+                seen[word] |= as_good[word];
+            }
+        }
+    };
+
+    static std::size_t first_of(const Rivals& rivals) {
+        for (std::size_t word = 0; word < group_words; ++word) {
+            if (rivals[word] != 0) {
+                return (64 * word) + std::countr_zero(rivals[word]);
+            }
+        }
+        return group_size;
+    }
+
+    /// Fills the histories for the group of rivals that starts at `first_rival`.
+    bool compare_along_order(std::size_t first_rival) {
+        histories_.assign(sample_->item_count, {});
+        for (const std::uint32_t voter : order_) {
+            rank_rivals(sample_->rows[voter], first_rival);
+            for (std::size_t item = 0; item < histories_.size(); ++item) {
+                histories_[item].record(at_least_[level_of_[item]]);
+            }
+            if (patience_->runs_out_after(histories_.size())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void rank_rivals(const Row& row, std::size_t first_rival) {
+        std::ranges::fill(level_of_, 0);
+        std::ranges::fill(at_least_, Rivals{});
+        for (std::size_t entry = 0; entry < row.size(); ++entry) {
+            level_of_[row.item(entry)] = static_cast<std::uint32_t>(row.utility(entry));
+        }
+        const std::size_t rivals = std::min(group_size, level_of_.size() - first_rival);
+        for (std::size_t rival = 0; rival < rivals; ++rival) {
+            at_least_[level_of_[first_rival + rival]][rival / 64] |= 1ULL << (rival % 64);
+        }
+        for (std::size_t level = at_least_.size() - 1; level > 0; --level) {
+            for (std::size_t word = 0; word < group_words; ++word) {
+                at_least_[level - 1][word] |= at_least_[level][word];
+            }
+        }
+    }
+
+    /// Makes the voters who like `rival` at least as much as `item` consecutive.
+    bool require_pair(std::size_t item, std::size_t rival) {
+        lead_.assign(order_.size(), 0);
+        for (const auto& [column, sign] : {std::pair(rival, 1), std::pair(item, -1)}) {
+            const Row levels = columns_[column];
+            for (std::size_t entry = 0; entry < levels.size(); ++entry) {
+                lead_[levels.item(entry)] += sign * static_cast<int>(levels.utility(entry));
+            }
+        }
+        voters_.clear();
+        std::size_t runs = 0;
+        bool in_run = false;
+        for (const std::uint32_t voter : order_) {
+            runs += lead_[voter] >= 0 && !in_run ? 1 : 0;
+            in_run = lead_[voter] >= 0;
+            if (in_run) {
+                voters_.push_back(voter);
+            }
+        }
+        if (runs > 1) {
+            if (!tree_.require(voters_)) {
+                return false;
+            }
+            order_ = tree_.order();
+        }
+        return !patience_->runs_out_after(order_.size());
+    }
+
+    const CrossingSample* sample_;
+    Patience* patience_;
+    Rows columns_;
+    PqTree tree_;
+    Order order_;
+    std::vector<History> histories_;
+    /// For one voter: each item's level, and for each level the rivals that reach it.
+    std::vector<std::uint32_t> level_of_;
+    std::vector<Rivals> at_least_;
+    std::vector<int> lead_;
+    Order voters_;
+};
+
+}  // namespace
+
+std::optional<Order> single_crossing_order(const Rows& rows, std::size_t item_count,
+                                           Patience patience) {
+    if (rows.size() <= 2) {
+        return PqTree(rows.size()).order();
+    }
+    for (std::size_t wanted = 6;; wanted *= 6) {
+        const std::size_t count = 3 * wanted > rows.size() ? rows.size() : wanted;
+        const auto sample = take_sample(rows, count, item_count, patience);
+        auto order = sample ? CrossingSearch(*sample, patience).run() : std::nullopt;
+        if (!order || count == rows.size()) {
+            return order;
+        }
+    }
+}
+
+}  // namespace fairknap::model

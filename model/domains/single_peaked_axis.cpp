@@ -1,0 +1,121 @@
+// A profile is single-peaked along an axis if every set {a : u(a) >= t} is an interval of it.
+// Checking an axis takes time linear in the ballots.
+
+#include "model/domains/pq_tree.hpp"
+#include "model/domains/recognition.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+
+namespace fairknap::model {
+namespace {
+
+/// The row's entries, best first.
+Order entries_by_utility(const Row& row) {
+    Order entries(row.size());
+    std::iota(entries.begin(), entries.end(), 0U);
+    std::ranges::sort(entries, {},
+                      [&](std::uint32_t entry) { return std::pair(-row.utility(entry), entry); });
+    return entries;
+}
+
+/// One row alone falls along its own ranking, which spares the tree its nested sets.
+Order ranking_axis(const Row& row, std::size_t item_count) {
+    Order axis = entries_by_utility(row);
+    for (std::uint32_t& entry : axis) {
+        entry = row.item(entry);
+    }
+    for (ItemIndex item = 0; item < item_count; ++item) {
+        if (!std::ranges::binary_search(row.items(), item)) {
+            axis.push_back(item);
+        }
+    }
+    return axis;
+}
+
+class AxisSearch {
+public:
+    AxisSearch(std::size_t item_count, Patience patience)
+        : tree_(item_count), along_axis_(item_count), patience_(std::move(patience)) {}
+
+    std::optional<Order> run(const Rows& rows) {
+        for (bool verified = false; !verified;) {
+            verified = true;
+            take_next_axis();
+            for (std::size_t index = 0; index < rows.size(); ++index) {
+                const Row row = rows[index];
+                const bool fits = peaks_once(row);
+                verified = verified && fits;
+                if (patience_.runs_out_after(row.size()) || (!fits && !require_levels(row))) {
+                    return std::nullopt;
+                }
+            }
+        }
+        return tree_.order();
+    }
+
+private:
+    void take_next_axis() {
+        positions_ = positions_in(tree_.order());
+        required_since_axis_ = 0;
+    }
+
+    bool peaks_once(const Row& row) {
+        std::size_t first = positions_.size();
+        std::size_t end = 0;
+        for (std::size_t entry = 0; entry < row.size(); ++entry) {
+            const std::size_t position = positions_[row.item(entry)];
+            along_axis_[position] = row.utility(entry);
+            first = std::min(first, position);
+            end = std::max(end, position + 1);
+        }
+        if (end != first + row.size()) {
+            return row.size() == 0;
+        }
+        const auto utilities = std::span(along_axis_).subspan(first, row.size());
+        return std::is_sorted(std::ranges::is_sorted_until(utilities) - 1, utilities.end(),
+                              std::greater{});
+    }
+
+    bool require_levels(const Row& row) {
+        const Order entries = entries_by_utility(row);
+        level_.clear();
+        for (std::size_t place = 0; place < entries.size(); ++place) {
+            level_.push_back(row.item(entries[place]));
+            if (place + 1 < entries.size() &&
+                row.utility(entries[place + 1]) == row.utility(entries[place])) {
+                continue;
+            }
+            if (!tree_.require(level_) ||
+                patience_.runs_out_after(level_.size() + (positions_.size() / 8))) {
+                return false;
+            }
+            required_since_axis_ += level_.size();
+        }
+        // Reading an axis off the tree costs as much as a set of all items.
+        if (required_since_axis_ >= 2 * positions_.size()) {
+            take_next_axis();
+        }
+        return true;
+    }
+
+    PqTree tree_;
+    Order positions_;
+    std::size_t required_since_axis_ = 0;
+    std::vector<Utility> along_axis_;
+    std::vector<ItemIndex> level_;
+    Patience patience_;
+};
+
+}  // namespace
+
+std::optional<Order> single_peaked_axis(const Rows& rows, std::size_t item_count,
+                                        Patience patience) {
+    if (rows.size() == 1) {
+        return ranking_axis(rows[0], item_count);
+    }
+    return AxisSearch(item_count, std::move(patience)).run(rows);
+}
+
+}  // namespace fairknap::model
