@@ -1,9 +1,365 @@
-#include "solvers/algorithm.hpp"
+// `permutations`, for `diverse` with few voters.
+//
+// In some order of the voters each item of an optimal set serves one block, so the ordered table
+//
+//     row[blocks, B] = min over a of row[blocks] after paying c(a) and the loss of B at a
+//
+// finds the optimum on that order. Mirroring an order, or otherwise rearranging its blocks or the
+// voters within one, changes no price. So the walk visits only the orders in which voters descend
+// within each block and each block starts with the highest voter left: one for each of the Bell(n)
+// partitions, in place of n!. Orders share the rows of a common prefix. A prefix is hopeless, and
+// skipped, when its last block or any one waiting voter would lose more than the best set so far.
+//
+// Time: O(Bell(n) m W) for n distinct voters, m items and rows of W cells, and far less once
+// prefixes are skipped. Memory: O(n (W + m)) for each thread.
+
+#include "solvers/tables/method.hpp"
+#include "solvers/tables/table.hpp"
+
+#include <array>
+#include <atomic>
+#include <bit>
+#include <mutex>
+#include <numeric>
+#include <span>
+
+namespace fairknap::solvers::tables::permutations {
+namespace {
+
+constexpr std::size_t most_voters = 20;
+using Voters = std::uint32_t;
+/// The blocks of an order. Among equal sets the greatest wins, which is the first one visited.
+using Blocks = std::array<Voters, most_voters>;
+
+/// An item, and its price for serving a block.
+struct Offer {
+    ItemIndex item = 0;
+    Price price{};
+};
+/// Cheapest first.
+using Offers = std::vector<Offer>;
+
+void keep_undominated(const Offers& offers, Offers& kept) {
+    kept.clear();
+    for (const Offer& offer : offers) {
+        if (kept.empty() || offer.price.loss < kept.back().price.loss) {
+            kept.push_back(offer);
+        }
+    }
+}
+
+double bell_number(std::size_t count) {
+    std::vector<double> triangle{1};
+    for (std::size_t row = 0; row < count; ++row) {
+        triangle.insert(triangle.begin(), triangle.back());
+        std::partial_sum(triangle.begin(), triangle.end(), triangle.begin());
+    }
+    return triangle.front();
+}
+
+double seconds_to_walk(std::size_t voters, std::size_t items, const Layout& layout) {
+    return bell_number(voters) *
+           ((4e-9 * static_cast<double>(items)) + (0.1e-9 * layout.row_bytes()));
+}
+
+Estimate estimate(const model::Instance& instance, const Layout& layout) {
+    const std::size_t voters = instance.rows().size();
+    const double bytes = static_cast<double>(voters + 1) *
+                         (layout.padded_row_bytes() +
+                          static_cast<double>(3 * instance.item_count() * sizeof(Offer)));
+    return {seconds_to_walk(voters, instance.item_count(), layout) + seconds_to_touch(bytes),
+            bytes};
+}
+
+/// The first blocks of an order.
+struct Prefix {
+    const Prefix* before = nullptr;
+    /// For the last block.
+    std::span<const Offer> offers{};
+    const std::byte* row = nullptr;
+    Voters waiting = 0;
+    std::size_t block_count = 0;
+    /// Filled up with the greatest value.
+    Blocks blocks{};
+};
+
+struct Record {
+    Loss loss = 0;
+    Blocks blocks{};
+    Found items{};
+
+    /// The most that an order with these blocks may lose and still replace the record.
+    [[nodiscard]] Loss limit_for(const Blocks& other) const {
+        return other > blocks ? loss : loss - 1;
+    }
+};
+
+/// What all threads share.
+struct Walk {
+    Walk(const Losses& given, const Layout& table_layout, Context& solve_context)
+        : layout(&table_layout),
+          context(&solve_context),
+          losses(given.matrix()),
+          alone(losses.size()),
+          record{.loss = table_layout.limit().loss} {
+        const model::Instance& instance = given.instance();
+        for (ItemIndex item = 0; item < instance.item_count(); ++item) {
+            items.push_back({item, {instance.costs[item], 0}});
+        }
+        std::ranges::stable_sort(items, {}, [](const Offer& offer) { return offer.price.cost; });
+        for (std::size_t voter = 0; voter < losses.size(); ++voter) {
+            Offers offers = items;
+            for (Offer& offer : offers) {
+                offer.price.loss = losses[voter][offer.item];
+            }
+            keep_undominated(offers, alone[voter]);
+        }
+        choose_when_to_share(instance);
+    }
+
+    void choose_when_to_share(const model::Instance& instance) {
+        constexpr double least_seconds_to_share = 20e-3;
+        while (shared_from <= losses.size() &&
+               seconds_to_walk(shared_from, items.size(), *layout) < least_seconds_to_share) {
+            ++shared_from;
+        }
+        if (shared_from <= losses.size()) {
+            const unsigned threads = context->workers().concurrency();
+            if (threads == 1 ||
+                !context->fits_memory(4 * threads * estimate(instance, *layout).bytes)) {
+                shared_from = SIZE_MAX;
+            }
+        }
+    }
+
+    const Layout* layout;
+    Context* context;
+    std::vector<std::vector<Loss>> losses;
+    Offers items;
+    /// The undominated offers for each voter alone.
+    std::vector<Offers> alone;
+    /// Prefixes with at least this many waiting voters are split among the threads.
+    std::size_t shared_from = 3;
+
+    std::mutex mutex;
+    Record record;
+    std::atomic<std::uint64_t> record_count{1};
+};
+
+/// One task's depth-first walk. Its buffers are indexed by how many voters are not yet placed.
+class Walker {
+public:
+    explicit Walker(Walk& walk)
+        : walk_(&walk), layout_(walk.layout), pacer_(*walk.context), levels_(walk.losses.size()) {}
+
+    void start_block(const Prefix& prefix) {
+        const Voters leader = std::bit_floor(prefix.waiting);
+        if (!join(prefix, leader, leader, walk_->items)) {
+            return;
+        }
+        if (std::cmp_less(std::popcount(prefix.waiting), walk_->shared_from)) {
+            grow_block(prefix, leader, prefix.waiting ^ leader);
+            return;
+        }
+        const int decided = std::min(std::popcount(prefix.waiting) - 1, 4);
+        walk_->context->workers().for_each(std::size_t{1} << decided, [&](std::size_t task) {
+            Walker(*walk_).take_share(prefix, level_of(prefix, leader).offers, decided, task);
+        });
+    }
+
+private:
+    struct Level {
+        Offers offers;
+        Offers undominated;
+        std::optional<Table> row;
+    };
+
+    Level& level_of(const Prefix& prefix, Voters block) {
+        return levels_[std::popcount(prefix.waiting ^ block)];
+    }
+
+    /// The bits of `task` say which of the next `decided` voters stay out of the leader's block.
+    void take_share(const Prefix& prefix, const Offers& leader_offers, int decided,
+                    std::size_t task) {
+        Voters block = std::bit_floor(prefix.waiting);
+        Voters undecided = prefix.waiting ^ block;
+        level_of(prefix, block).offers = leader_offers;
+        while (decided-- > 0) {
+            const Voters voter = std::bit_floor(undecided);
+            undecided ^= voter;
+            if ((task >> decided) % 2 == 0) {
+                if (!join(prefix, block | voter, voter, level_of(prefix, block).offers)) {
+                    return;
+                }
+                block |= voter;
+            }
+        }
+        grow_block(prefix, block, undecided);
+    }
+
+    void grow_block(const Prefix& prefix, Voters block, Voters undecided) {
+        while (undecided != 0) {
+            const Voters voter = std::bit_floor(undecided);
+            undecided ^= voter;
+            if (join(prefix, block | voter, voter, level_of(prefix, block).offers)) {
+                grow_block(prefix, block | voter, undecided);
+            }
+        }
+        close_block(prefix, block);
+    }
+
+    /// Keeps the offers that can still serve the block now that `voter` is in it.
+    bool join(const Prefix& prefix, Voters block, Voters voter, const Offers& offers) {
+        if (pacer_.stopped_after(offers.size())) {
+            return false;
+        }
+        const Price allowance = allowance_for(prefix);
+        const std::vector<Loss>& losses = walk_->losses[std::countr_zero(voter)];
+        Offers& kept = level_of(prefix, block).offers;
+        kept.clear();
+        for (Offer offer : offers) {
+            offer.price.loss += losses[offer.item];
+            if (layout_->allows(prefix.row, allowance - offer.price)) {
+                kept.push_back(offer);
+            }
+        }
+        return !kept.empty();
+    }
+
+    void close_block(const Prefix& before, Voters block) {
+        Level& level = level_of(before, block);
+        keep_undominated(level.offers, level.undominated);
+        Prefix prefix{&before,
+                      level.undominated,
+                      nullptr,
+                      before.waiting ^ block,
+                      before.block_count + 1,
+                      before.blocks};
+        prefix.blocks.at(before.block_count) = block;
+        if (prefix.waiting == 0) {
+            submit(prefix);
+        } else if (fill_row(prefix, level) && !hopeless(prefix)) {
+            start_block(prefix);
+        }
+    }
+
+    bool fill_row(Prefix& prefix, Level& level) {
+        constexpr std::size_t strips_at_once = 64;
+        if (!level.row) {
+            level.row.emplace(*layout_, 1, *walk_->context);
+            pacer_ = Pacer(*walk_->context);
+        }
+        prefix.row = level.row->row(0);
+        sources_.clear();
+        for (const Offer& offer : prefix.offers) {
+            sources_.push_back({prefix.before->row, layout_->step(offer.price)});
+        }
+        for (std::size_t strip = 0; strip < layout_->granules(); strip += strips_at_once) {
+            if (pacer_.stopped_after(sources_.size() *
+                                     std::min(strips_at_once, layout_->granules()))) {
+                return false;
+            }
+            layout_->kernels().fold(level.row->row(0), sources_.data(), sources_.size(),
+                                    layout_->cells(strip, strip + strips_at_once));
+        }
+        return true;
+    }
+
+    bool hopeless(const Prefix& prefix) {
+        const Price allowance = allowance_for(prefix);
+        for (Voters left = prefix.waiting; left != 0; left &= left - 1) {
+            if (std::ranges::none_of(walk_->alone[std::countr_zero(left)], [&](const Offer& offer) {
+                    return layout_->allows(prefix.row, allowance - offer.price);
+                })) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    Price allowance_for(const Prefix& prefix) {
+        if (records_seen_ != walk_->record_count) {
+            const std::scoped_lock lock(walk_->mutex);
+            record_ = {walk_->record.loss, walk_->record.blocks};
+            records_seen_ = walk_->record_count;
+        }
+        return {layout_->limit().cost, record_.limit_for(prefix.blocks)};
+    }
+
+    void submit(const Prefix& order) {
+        Price allowance{layout_->limit().cost, layout_->limit().loss + 1};
+        for (const Offer& offer : order.offers) {
+            const Loss before =
+                layout_->least_loss(order.before->row, allowance.cost - offer.price.cost);
+            allowance.loss = std::min(allowance.loss, before + offer.price.loss);
+        }
+        if (allowance.loss > allowance_for(order).loss) {
+            return;
+        }
+        Record record{allowance.loss, order.blocks, trace(order, allowance)};
+        const std::scoped_lock lock(walk_->mutex);
+        if (record.loss <= walk_->record.limit_for(record.blocks)) {
+            walk_->record = std::move(record);
+            ++walk_->record_count;
+        }
+    }
+
+    /// An offer that fits is part of a set this good, so no record can have removed it, and the
+    /// items do not depend on what other threads had found.
+    [[nodiscard]] std::vector<ItemIndex> trace(const Prefix& order, Price allowance) const {
+        std::vector<ItemIndex> items;
+        for (const Prefix* prefix = &order; prefix->before != nullptr; prefix = prefix->before) {
+            const Offer& taken = *std::ranges::find_if(prefix->offers, [&](const Offer& offer) {
+                return layout_->allows(prefix->before->row, allowance - offer.price);
+            });
+            items.push_back(taken.item);
+            allowance = allowance - taken.price;
+        }
+        return items;
+    }
+
+    Walk* walk_;
+    const Layout* layout_;
+    Pacer pacer_;
+    std::vector<Level> levels_;
+    std::vector<kernels::SteppedRow> sources_;
+    Record record_;
+    std::uint64_t records_seen_ = 0;
+};
+
+Found solve(const Losses& losses, const Layout& layout, Context& context) {
+    Walk walk(losses, layout, context);
+    if (walk.losses.empty()) {
+        return std::vector<ItemIndex>{};
+    }
+    const Table start(layout, 1, context);
+    start.make_start(0, context);
+    Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.losses.size()) - 1};
+    nothing.blocks.fill(UINT32_MAX);
+    Walker(walk).start_block(nothing);
+    return walk.record.items;
+}
+
+Plan plan(const model::Instance& instance, Context& context) {
+    if (std::string refusal = refusal_of(instance, most_voters); !refusal.empty()) {
+        return {.refusal = std::move(refusal)};
+    }
+    const Losses losses(instance);
+    return plan_method(
+        losses,
+        {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
+         .solve = [losses,
+                   &context](const Layout& layout) { return solve(losses, layout, context); }},
+        context);
+}
+
+}  // namespace
+}  // namespace fairknap::solvers::tables::permutations
 
 namespace fairknap::solvers {
 
-Plan plan_permutations(const model::Instance& /*instance*/, Context& /*context*/) {
-    return {.refusal = "it is not written yet"};
+Plan plan_permutations(const model::Instance& instance, Context& context) {
+    return tables::permutations::plan(instance, context);
 }
 
 }  // namespace fairknap::solvers

@@ -1,9 +1,203 @@
-#include "solvers/algorithm.hpp"
+// `single-crossing`, for `diverse`.
+//
+// Along a single-crossing order, the voters for whom an item is the best of a set are consecutive,
+// so each chosen item serves one block. With row[i] the prices of serving the first i voters, and
+// running[a] those in which the current block is served by item a, voter i gives
+//
+//     running[a] = min(running[a], row[i - 1] after paying c(a)), after paying loss(i, a)
+//     row[i]     = min over a of running[a].
+//
+// A path may pay for an item twice; dropping the repeat makes its set no worse.
+//
+// Time: O(n m W) for n distinct voters, m items and rows of W cells. Memory: O((n + m) W + n m).
+
+#include "model/domains/recognition.hpp"
+#include "parallel/wavefront.hpp"
+#include "solvers/tables/method.hpp"
+#include "solvers/tables/table.hpp"
+
+#include <array>
+#include <memory>
+
+namespace fairknap::solvers::tables::single_crossing {
+namespace {
+
+double seconds_to_serve(double pairs, const Layout& layout) {
+    return pairs * (layout.by_cost() ? 0.035e-9 * layout.row_bytes()
+                                     : 5e-9 + (0.07e-9 * layout.row_bytes()));
+}
+
+Estimate estimate(const model::Instance& instance, const Layout& layout) {
+    const auto voters = static_cast<double>(instance.rows().size());
+    const auto items = static_cast<double>(instance.item_count());
+    const double rows = voters + 1 + (layout.by_cost() ? items : 2 * items);
+    const double bytes = (rows * layout.padded_row_bytes()) + (voters * items * sizeof(Loss));
+    return {seconds_to_serve(voters * items, layout) + seconds_to_touch(bytes), bytes};
+}
+
+class Solver {
+public:
+    Solver(const Losses& losses, const model::Order& voters, const Layout& layout, Context& context)
+        : costs_(&losses.instance().costs),
+          layout_(&layout),
+          context_(&context),
+          table_(layout, voters.size() + 1, context),
+          losses_(voters.size()) {
+        table_.make_start(0, context);
+        const std::size_t batch = 1 + (100'000 / (costs_->size() + 1));
+        context.workers().for_each((voters.size() / batch) + 1, [&](std::size_t task) {
+            const std::size_t end = context.should_stop() ? 0 : (task + 1) * batch;
+            for (std::size_t place = task * batch; place < std::min(end, voters.size()); ++place) {
+                losses_[place].resize(costs_->size());
+                losses.of_voter(voters[place], losses_[place]);
+            }
+        });
+    }
+
+    Found solve() {
+        if (layout_->by_cost()) {
+            fill_by_cost();
+        } else {
+            fill_by_loss();
+        }
+        return context_->should_stop() ? std::nullopt : trace();
+    }
+
+private:
+    [[nodiscard]] double seconds_per_voter() const {
+        return seconds_to_serve(static_cast<double>(costs_->size()), *layout_);
+    }
+
+    /// Running rows never shift here, so each strip of them stays in one core's cache.
+    void fill_by_cost() {
+        const std::size_t items = costs_->size();
+        const Table running(*layout_, items + 1, *context_);
+        const parallel::Wavefront wavefront(
+            losses_.size(), layout_->granules(),
+            seconds_per_voter() * static_cast<double>(losses_.size()));
+        wavefront.run(context_->workers(), [&](const parallel::Tile& tile) {
+            Pacer pacer(*context_);
+            for (std::size_t strip = tile.first_column; strip < tile.end_column; ++strip) {
+                std::byte* strips = running.row(0) + (strip * items * kernels::strip_bytes);
+                for (std::size_t voter = tile.first_row; voter < tile.end_row; ++voter) {
+                    if (pacer.stopped_after(items)) {
+                        return;
+                    }
+                    layout_->kernels().serve(table_.row(voter + 1), table_.row(voter),
+                                             {strips, costs_->data(), losses_[voter].data(), items},
+                                             layout_->cells(strip, strip + 1));
+                }
+            }
+        });
+    }
+
+    /// Running rows shift with every voter here, so they alternate between two tables, and the
+    /// threads share out the strips of one voter at a time.
+    void fill_by_loss() {
+        constexpr double least_seconds_per_task = 20e-6;
+        const Table running(*layout_, 2 * costs_->size(), *context_);
+        const std::size_t strips = layout_->granules();
+        std::size_t tasks = std::min(
+            strips, static_cast<std::size_t>(1 + (seconds_per_voter() / least_seconds_per_task)));
+        if (tasks > 1) {
+            tasks = std::min<std::size_t>(tasks, context_->workers().concurrency());
+        }
+        tasks = std::max(tasks, 1 + (strips / 1024));
+        for (std::size_t voter = 0; voter < losses_.size() && !context_->should_stop(); ++voter) {
+            context_->workers().for_each(tasks, [&](std::size_t task) {
+                serve_by_loss(voter, running, strips * task / tasks, strips * (task + 1) / tasks);
+            });
+        }
+    }
+
+    void serve_by_loss(std::size_t voter, const Table& running, std::size_t first,
+                       std::size_t end) {
+        const kernels::CellRange cells = layout_->cells(first, end);
+        const Loss cap = layout_->limit().loss;
+        const std::size_t no_offset = 0;
+        Pacer pacer(*context_);
+        for (std::size_t item = 0; item < costs_->size(); ++item) {
+            const Loss loss = losses_[voter][item];
+            if (loss > cap) {
+                continue;
+            }
+            if (pacer.stopped_after(end - first)) {
+                return;
+            }
+            const std::array<kernels::SteppedRow, 2> sources{
+                {{table_.row(voter), layout_->step({(*costs_)[item], loss})},
+                 {running.row((2 * item) + (voter % 2)), layout_->step({0, loss})}}};
+            const bool was_running = voter > 0 && losses_[voter - 1][item] <= cap;
+            std::byte* now = running.row((2 * item) + ((voter + 1) % 2));
+            layout_->kernels().fold(now, sources.data(), was_running ? 2 : 1, cells);
+            layout_->kernels().relax({table_.row(voter + 1), now, {}, &no_offset, 1}, cells);
+        }
+    }
+
+    [[nodiscard]] Found trace() const {
+        Price allowance = layout_->limit();
+        allowance.loss = layout_->least_loss(table_.row(losses_.size()), allowance.cost);
+        if (allowance.loss > layout_->limit().loss) {
+            return std::nullopt;
+        }
+        // Grows the last block backwards, for all items at once, until one of them can close it.
+        std::vector<ItemIndex> items;
+        std::vector<Loss> block_losses(costs_->size());
+        Pacer pacer(*context_);
+        for (std::size_t voter = losses_.size(); voter-- > 0;) {
+            if (pacer.stopped_after(costs_->size())) {
+                return std::nullopt;
+            }
+            for (ItemIndex item = 0; item < costs_->size(); ++item) {
+                block_losses[item] += losses_[voter][item];
+                const Price left = allowance - Price{(*costs_)[item], block_losses[item]};
+                if (layout_->allows(table_.row(voter), left)) {
+                    allowance = left;
+                    items.push_back(item);
+                    std::ranges::fill(block_losses, 0);
+                    break;
+                }
+            }
+        }
+        return items;
+    }
+
+    const std::vector<model::Cost>* costs_;
+    const Layout* layout_;
+    Context* context_;
+    Table table_;
+    /// By place in the order, then by item.
+    std::vector<std::vector<Loss>> losses_;
+};
+
+Plan plan(const model::Instance& instance, Context& context) {
+    if (std::string refusal = refusal_of(instance); !refusal.empty()) {
+        return {.refusal = std::move(refusal)};
+    }
+    auto order =
+        model::single_crossing_order(instance.rows(), instance.item_count(),
+                                     model::Patience([&] { return context.should_stop(); }));
+    if (!order) {
+        return plan_without_order("the election is not single-crossing", context);
+    }
+    const Losses losses(instance);
+    const auto solve = [losses, voters = std::move(*order), &context](const Layout& layout) {
+        return Solver(losses, voters, layout, context).solve();
+    };
+    return plan_method(
+        losses,
+        {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
+         .solve = solve},
+        context);
+}
+
+}  // namespace
+}  // namespace fairknap::solvers::tables::single_crossing
 
 namespace fairknap::solvers {
 
-Plan plan_single_crossing(const model::Instance& /*instance*/, Context& /*context*/) {
-    return {.refusal = "it is not written yet"};
+Plan plan_single_crossing(const model::Instance& instance, Context& context) {
+    return tables::single_crossing::plan(instance, context);
 }
 
 }  // namespace fairknap::solvers

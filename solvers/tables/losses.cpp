@@ -1,0 +1,58 @@
+#include "solvers/tables/losses.hpp"
+
+#include "model/value.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace fairknap::solvers::tables {
+
+Losses::Losses(const model::Instance& instance)
+    : instance_(&instance), favorites_(instance.rows().size()) {
+    const model::Rows& rows = instance.rows();
+    for (std::size_t voter = 0; voter < rows.size(); ++voter) {
+        const model::Row row = rows[voter];
+        model::Utility favorite = 0;
+        for (std::size_t entry = 0; entry < row.size(); ++entry) {
+            favorite = std::max(favorite, row.utility(entry));
+        }
+        for (std::size_t entry = 0; entry < row.size() && unit_ != 1; ++entry) {
+            unit_ = std::gcd(unit_, rows.weights[voter] * row.utility(entry));
+        }
+        favorites_[voter] = favorite;
+        ideal_ += rows.weights[voter] * favorite;
+    }
+    unit_ = std::max<model::Utility>(unit_, 1);
+}
+
+Loss Losses::of_set(const model::ItemSet& set) const {
+    return most_for(set.empty() ? 0 : model::score_of(*instance_, set));
+}
+
+Loss Losses::most_for(model::Score score) const {
+    if (score > ideal_) {
+        return -1;
+    }
+    return (ideal_ - static_cast<model::Utility>(std::ceil(std::max(score, 0.0L)))) / unit_;
+}
+
+void Losses::of_voter(std::size_t voter, std::span<Loss> by_item) const {
+    const model::Row row = instance_->rows()[voter];
+    const model::Weight weight = instance_->rows().weights[voter];
+    std::ranges::fill(by_item, weight * favorites_[voter] / unit_);
+    for (std::size_t entry = 0; entry < row.size(); ++entry) {
+        const model::Utility lost = weight * (favorites_[voter] - row.utility(entry));
+        by_item[row.item(entry)] = unit_ > 1 ? lost / unit_ : lost;
+    }
+}
+
+std::vector<std::vector<Loss>> Losses::matrix() const {
+    std::vector losses(favorites_.size(), std::vector<Loss>(instance_->item_count()));
+    for (std::size_t voter = 0; voter < losses.size(); ++voter) {
+        of_voter(voter, losses[voter]);
+    }
+    return losses;
+}
+
+}  // namespace fairknap::solvers::tables

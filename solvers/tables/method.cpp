@@ -1,0 +1,91 @@
+#include "solvers/tables/method.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace fairknap::solvers::tables {
+namespace {
+
+struct SizedLayout {
+    Layout layout;
+    Estimate estimate;
+};
+
+SizedLayout best_layout(const Method& method, Price limit, const Context& context) {
+    const auto sized = [&](Index index) {
+        const Layout layout(limit, index, method.granule, context.instruction_set());
+        return SizedLayout{layout, method.estimate(layout)};
+    };
+    return std::ranges::min(
+        sized(Index::by_cost), sized(Index::by_loss), {}, [&](const SizedLayout& option) {
+            return std::pair(!context.fits_memory(option.estimate.bytes), option.estimate.seconds);
+        });
+}
+
+Outcome run_method(const Losses& losses, const Method& method, const model::ItemSet& known,
+                   const Goal& goal, Context& context) {
+    const Loss known_loss = losses.of_set(known);
+    const Loss start_loss = losses.of_set(goal.start);
+    const Loss cap = std::min({known_loss, start_loss, losses.most_for(goal.target)});
+    Outcome outcome{.selected = known_loss < start_loss ? known : goal.start};
+    const Price limit{losses.instance().budget, cap};
+    Found found = cap < 0 || context.should_stop()
+                      ? std::nullopt
+                      : method.solve(best_layout(method, limit, context).layout);
+    if (found) {
+        std::ranges::sort(*found);
+        found->erase(std::unique(found->begin(), found->end()), found->end());
+        outcome.selected = std::move(*found);
+    }
+    if (context.stop_reason() != StopReason::none) {
+        outcome.bound = losses.score(0);
+    } else if (found) {
+        outcome.proven = true;
+    } else {
+        outcome.bound = losses.score(cap + 1);
+    }
+    return outcome;
+}
+
+}  // namespace
+
+Plan plan_method(const Losses& losses, Method method, Context& context) {
+    const model::Instance& instance = losses.instance();
+    model::ItemSet known;
+    const auto estimate_now = [&] {
+        return best_layout(method, {instance.budget, losses.of_set(known)}, context).estimate;
+    };
+    Estimate estimate = estimate_now();
+    // A greedy set can shrink the table a hundredfold, which the plan should know of.
+    const Plan greedy = plan_greedy(instance, context);
+    if (estimate.seconds > 3 * greedy.seconds || !context.fits_memory(estimate.bytes)) {
+        known = greedy.run({}).selected;
+        estimate = estimate_now();
+    }
+    return {.seconds = estimate.seconds,
+            .bytes = context.stop_reason() == StopReason::none ? estimate.bytes : 0,
+            .run = [losses, method = std::move(method), known, &context](const Goal& goal) {
+                return run_method(losses, method, known, goal, context);
+            }};
+}
+
+std::string refusal_of(const model::Instance& instance, std::size_t most_voters) {
+    if (instance.rule != Rule::diverse) {
+        return "it solves only diverse";
+    }
+    if (instance.rows().size() > most_voters) {
+        return fmt::format("it takes at most {} distinct voters, and the election has {}",
+                           most_voters, instance.rows().size());
+    }
+    return {};
+}
+
+Plan plan_without_order(const char* refusal, const Context& context) {
+    if (context.stop_reason() == StopReason::none) {
+        return {.refusal = refusal};
+    }
+    return {.run = [](const Goal& goal) { return Outcome{.selected = goal.start}; }};
+}
+
+}  // namespace fairknap::solvers::tables

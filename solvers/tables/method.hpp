@@ -1,0 +1,46 @@
+#pragma once
+
+#include "solvers/algorithm.hpp"
+#include "solvers/tables/layout.hpp"
+#include "solvers/tables/losses.hpp"
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace fairknap::solvers::tables {
+
+struct Estimate {
+    double seconds = 0;
+    double bytes = 0;
+};
+
+/// Items in any order and maybe repeated, or nothing.
+using Found = std::optional<std::vector<ItemIndex>>;
+
+/// What differs among the tables for `diverse`.
+struct Method {
+    std::size_t granule = kernels::strip_bytes;
+    std::function<Estimate(const Layout&)> estimate{};
+    /// The items of least loss within the layout's limit. Once the solve has been stopped, any
+    /// affordable items or nothing.
+    std::function<Found(const Layout&)> solve{};
+};
+
+/// Caps the loss by the best known set and the goal, picks the quicker index, and draws the
+/// outcome from what the method finds.
+[[nodiscard]] Plan plan_method(const Losses& losses, Method method, Context& context);
+
+/// Why a table does not apply to the rule, or to more than `most_voters`; empty if it does.
+[[nodiscard]] std::string refusal_of(const model::Instance& instance,
+                                     std::size_t most_voters = SIZE_MAX);
+
+/// The plan when recognition found no order: a refusal, unless it was cut short.
+[[nodiscard]] Plan plan_without_order(const char* refusal, const Context& context);
+
+/// The time to allocate and fill a table.
+[[nodiscard]] inline double seconds_to_touch(double bytes) {
+    return 0.3e-9 * bytes;
+}
+
+}  // namespace fairknap::solvers::tables

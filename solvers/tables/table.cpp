@@ -1,0 +1,53 @@
+#include "solvers/tables/table.hpp"
+
+#include <sys/mman.h>
+
+#include <new>
+
+namespace fairknap::solvers::tables {
+namespace {
+
+constexpr std::size_t huge_page_bytes = 2 << 20;
+
+/// Huge pages make a large table several times quicker to touch, to walk by columns and to free.
+std::byte* allocate_cells(std::size_t bytes) {
+    const bool large = bytes >= huge_page_bytes;
+    void* memory = nullptr;
+    if (posix_memalign(&memory, large ? huge_page_bytes : kernels::line_bytes, bytes) != 0) {
+        throw std::bad_alloc();
+    }
+#ifdef MADV_HUGEPAGE
+    if (large) {
+        madvise(memory, bytes, MADV_HUGEPAGE);
+    }
+#endif
+    return static_cast<std::byte*>(memory);
+}
+
+}  // namespace
+
+// Rows are an odd number of lines apart, so that a column spreads over all sets of the cache.
+Table::Table(const Layout& layout, std::size_t rows, Context& context)
+    : layout_(&layout),
+      padding_(layout.granule()),
+      stride_(((layout.granules() + 1) * layout.granule()) | kernels::line_bytes),
+      memory_(allocate_cells(rows * stride_)) {
+    fill(memory_.get(), rows * stride_, layout.cells().infinity, context);
+}
+
+void Table::make_start(std::size_t index, Context& context) const {
+    fill(row(index), layout_->granules() * layout_->granule(), 0, context);
+}
+
+void Table::fill(std::byte* first, std::size_t bytes, std::int64_t value, Context& context) const {
+    const kernels::MinPlusKernels& kernels = layout_->kernels();
+    context.workers().for_each((bytes / huge_page_bytes) + 1, [&](std::size_t piece) {
+        const std::size_t offset = piece * huge_page_bytes;
+        if (piece == 0 || !context.should_stop()) {
+            kernels.fill(first + offset,
+                         std::min(huge_page_bytes, bytes - offset) / kernels.cell_bytes, value);
+        }
+    });
+}
+
+}  // namespace fairknap::solvers::tables
