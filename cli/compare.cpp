@@ -1,13 +1,165 @@
+#include <fairknap/compare.hpp>
 #include <fairknap/errors.hpp>
 
 #include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/shared_options.hpp"
+#include "cli/status_line.hpp"
+#include "cli/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <ostream>
+#include <unordered_set>
 
 namespace fairknap::cli {
+namespace {
+
+using OutcomeCell = std::function<std::string(const Outcome&)>;
+
+void add_outcome_row(Table& table, const Comparison& comparison, std::vector<std::string> cells,
+                     const OutcomeCell& cell) {
+    for (const Outcome& outcome : comparison.outcomes) {
+        cells.push_back(cell(outcome));
+    }
+    table.add_row(std::move(cells));
+}
+
+/// A table of `columns`, followed by a column for each outcome.
+Table outcome_table(const Comparison& comparison, std::vector<Align> columns,
+                    std::vector<std::string> titles) {
+    columns.resize(columns.size() + comparison.outcomes.size(), Align::right);
+    Table table(std::move(columns));
+    add_outcome_row(table, comparison, std::move(titles),
+                    [](const Outcome& outcome) { return std::string(to_string(outcome.method)); });
+    table.add_rule();
+    return table;
+}
+
+std::string outcome_status(const Outcome& outcome) {
+    if (outcome.solution) {
+        return std::string(to_string(outcome.solution->status));
+    }
+    return outcome.feasible ? "" : "over budget";
+}
+
+std::string measures_text(const Comparison& comparison) {
+    Table table = outcome_table(comparison, {Align::left}, {""});
+    const auto add = [&](const std::string& title, const OutcomeCell& cell) {
+        add_outcome_row(table, comparison, {title}, cell);
+    };
+    add("status", outcome_status);
+    add("items", [](const Outcome& one) { return with_separators(one.selected.size()); });
+    add("cost", [](const Outcome& one) { return with_separators(one.cost); });
+    const std::vector<RuleValue>& rules = comparison.outcomes.front().values;
+    for (std::size_t place = 0; place < rules.size(); ++place) {
+        add(fmt::format("share of best {}", to_string(rules[place].rule)), [&](const Outcome& one) {
+            // Only an optimum may read as 100%.
+            const double percent = 100 * one.values[place].share;
+            return fmt::format("{:.2f}%", percent < 100 ? std::min(percent, 99.99) : percent);
+        });
+    }
+    add("voters with nothing",
+        [](const Outcome& one) { return with_separators(one.voters_with_nothing); });
+    add("mean utility", [](const Outcome& one) { return fmt::format("{:.3f}", one.mean_utility); });
+    add("median utility",
+        [](const Outcome& one) { return fmt::format("{:.12g}", one.median_utility); });
+    add("Gini", [](const Outcome& one) { return fmt::format("{:.3f}", one.gini); });
+    return table.text();
+}
+
+std::string differences_text(const Comparison& comparison) {
+    constexpr std::size_t name_width = 36;
+    if (comparison.differing.empty()) {
+        return "All of them choose the same items.\n";
+    }
+    std::map<Method, std::unordered_set<std::string_view>> chosen;
+    for (const Outcome& outcome : comparison.outcomes) {
+        chosen[outcome.method].insert(outcome.selected.begin(), outcome.selected.end());
+    }
+    const std::unordered_set<std::string_view> differing(comparison.differing.begin(),
+                                                         comparison.differing.end());
+    Table table =
+        outcome_table(comparison, {Align::left, Align::left, Align::right}, {"id", "name", "cost"});
+    for (const Item& item : comparison.election.items()) {
+        if (differing.contains(item.id)) {
+            add_outcome_row(table, comparison,
+                            {item.id, shortened(item.name, name_width),
+                             with_separators(comparison.unit_costs ? 1 : item.cost)},
+                            [&](const Outcome& one) {
+                                return chosen[one.method].contains(item.id) ? "x" : ".";
+                            });
+        }
+    }
+    return fmt::format("They differ on {} (x: chosen).\n\n{}", counted(differing.size(), "item"),
+                       table.text());
+}
+
+std::string comparison_text(const Comparison& comparison, const ResultSource& source) {
+    return fmt::format("{}: {}, {}, budget {}, {} utilities\n\n{}\n{}", printable(source.file),
+                       counted(comparison.election.items().size(), "item"),
+                       counted(comparison.election.voter_count(), "voter"),
+                       with_separators(comparison.budget), to_string(comparison.utility),
+                       measures_text(comparison), differences_text(comparison));
+}
+
+Comparison compare_with_progress(const Election& election, Options options, bool verbose) {
+    StatusLine status(verbose);
+    if (status.shown()) {
+        options.progress = [&](const Progress& now) {
+            status.update(fmt::format("{}  gap {:.3g}%  (Ctrl-C compares the best sets so far)",
+                                      duration_text(status.seconds()), now.gap * 100));
+        };
+    }
+    options.stop = stop_on_signal();
+    return compare(election, options);
+}
+
+ExitStatus run_compare(const Arguments& arguments) {
+    const Options options = options_from(arguments);
+    const std::optional<std::string> page = arguments.text("--html");
+    const bool page_is_printed = page == "-" || page == "";
+    if (page_is_printed && arguments.has("--json")) {
+        throw OptionError("--json and --html - cannot both write to standard output");
+    }
+    std::error_code absent;
+    if (page && std::filesystem::equivalent(*page, arguments.text("FILE").value_or(""), absent)) {
+        throw OptionError("--html names the election itself, which would be overwritten");
+    }
+    const auto threads = allow_threads(options);
+    const Input input = read_input(arguments);
+    const Comparison comparison =
+        compare_with_progress(input.election, options, arguments.has("--verbose"));
+    if (!page_is_printed) {
+        print(arguments.has("--json") ? to_json(comparison, input.source) + '\n'
+                                      : comparison_text(comparison, input.source));
+    }
+    print_warnings(comparison.warnings);
+    if (page) {
+        write_output(*page, [&](std::ostream& out) { out << to_html(comparison, input.source); });
+    }
+    return status_after_signals();
+}
+
+}  // namespace
 
 Command compare_command() {
+    const Option html{"--html", "FILE", "Also write a self-contained page; - prints only the page"};
     return {.name = "compare",
-            .summary = "Put the rules side by side",
-            .run = [](const Arguments&) -> ExitStatus { throw Refusal("not built yet"); }};
+            .summary = "Put the rules side by side with the recorded outcome",
+            .examples = {"fairknap compare election.pb",
+                         "fairknap compare election.pb --time-limit 10 --html report.html"},
+            .groups = {{.options = {file_argument(), html, json_option(), verbose_option()}},
+                       valuation_options(),
+                       constraint_options(),
+                       resource_options(),
+                       reading_options()},
+            .run = run_compare};
 }
 
 }  // namespace fairknap::cli

@@ -1,0 +1,122 @@
+#include "io/report/html_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace fairknap::report {
+namespace {
+
+struct MethodWords {
+    std::string_view title;
+    std::string_view summary;
+};
+
+/// In the order of `Method`.
+constexpr std::array<MethodWords, 5> method_words{{
+    {"Most support",
+     "Gets the most support in total for the money, even if the same voters gain every time."},
+    {"Widest reach",
+     "Gives as many voters as it can one project they like, and counts nothing beyond that."},
+    {"Fair balance",
+     "Counts a gain for more the less a voter has so far, so groups are served in proportion."},
+    {"Votes first",
+     "The usual count: funds projects in order of votes, whatever they cost, while they fit."},
+    {"Actual result", "The projects that were really chosen, as the election's file records them."},
+}};
+
+std::string grouped_digits(std::string digits) {
+    for (std::size_t end = std::min(digits.find('.'), digits.size()); end > 3; end -= 3) {
+        digits.insert(end - 3, ",");
+    }
+    return digits;
+}
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+    std::string html;
+    for (const char letter : printable(text)) {
+        if (std::string_view("&<>\"'").find(letter) == std::string_view::npos) {
+            html += letter;
+        } else {
+            html += fmt::format("&#{};", int{letter});
+        }
+    }
+    return html;
+}
+
+std::string isolated(std::string_view text) {
+    return "<bdi>" + escaped(text) + "</bdi>";
+}
+
+std::string amount_text(const Decimal& amount) {
+    return grouped_digits(amount.to_string());
+}
+
+std::string number_text(double number, int places) {
+    if (number > 0 && number < 1) {
+        places = std::max(places, 1 - static_cast<int>(std::floor(std::log10(number))));
+    }
+    std::string digits = fmt::format("{:.{}f}", number, places);
+    if (places > 0) {
+        digits.erase(digits.find_last_not_of('0') + 1);
+        if (digits.ends_with('.')) {
+            digits.pop_back();
+        }
+    }
+    return grouped_digits(digits);
+}
+
+std::string percent_text(double share) {
+    constexpr double step = 0.001;
+    if (share == 0 || share == 1) {
+        return share == 0 ? "0%" : "100%";
+    }
+    if (share < step) {
+        return "&lt;0.1%";
+    }
+    return fmt::format("{:.1f}%", 100 * (share < 1 ? std::min(share, 1 - step) : share));
+}
+
+std::string count_text(const Decimal& count, std::string_view noun) {
+    return fmt::format("{} {}{}", amount_text(count), noun, count == 1 ? "" : "s");
+}
+
+double share_of(double part, double whole) {
+    return whole > 0 ? part / whole : 0;
+}
+
+double share_of_voters(const Comparison& comparison, const Decimal& voters) {
+    return share_of(voters.to_double(), comparison.election.voter_count().to_double());
+}
+
+std::string_view metadata_value(const Election& election, std::string_view key) {
+    for (const auto& [name, value] : election.metadata()) {
+        if (name == key) {
+            return value;
+        }
+    }
+    return {};
+}
+
+std::string_view method_title(Method method) {
+    return method_words.at(static_cast<std::size_t>(method)).title;
+}
+
+std::string_view method_summary(Method method) {
+    return method_words.at(static_cast<std::size_t>(method)).summary;
+}
+
+std::string method_headings(const Comparison& comparison) {
+    std::string html;
+    for (const Outcome& outcome : comparison.outcomes) {
+        html += fmt::format(R"(<th scope="col" class="method {}">{}</th>)",
+                            to_string(outcome.method), method_title(outcome.method));
+    }
+    return html;
+}
+
+}  // namespace fairknap::report

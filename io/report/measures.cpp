@@ -1,0 +1,90 @@
+#include "io/report/html_text.hpp"
+#include "io/report/sections.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+namespace fairknap::report {
+namespace {
+
+enum class Better : std::uint8_t { neither, higher, lower };
+
+struct Measure {
+    std::string title;
+    std::string_view hint;
+    Better better;
+    std::function<double(const Outcome&)> figure;
+    std::string (*text)(double);
+};
+
+std::string rounded_text(double number) {
+    return number_text(number, number < 1000 ? 2 : 0);
+}
+
+std::string gini_text(double gini) {
+    return fmt::format("{:.3f}", gini);
+}
+
+Measure share_measure(std::size_t rule, std::string title, std::string_view hint) {
+    return {std::move(title), hint, Better::higher,
+            [rule](const Outcome& outcome) { return outcome.values.at(rule).share; }, percent_text};
+}
+
+std::vector<Measure> measures_of(const Comparison& comparison) {
+    const auto funded = [](const Outcome& one) { return static_cast<double>(one.selected.size()); };
+    const auto spent = [](const Outcome& one) { return one.cost.to_double(); };
+    const auto left_out = [](const Outcome& one) { return one.voters_with_nothing.to_double(); };
+    return {
+        {"Projects funded", "", Better::neither, funded, rounded_text},
+        {comparison.unit_costs ? "Seats filled" : "Money spent", "", Better::neither, spent,
+         rounded_text},
+        {"Voters who get nothing", "", Better::lower, left_out, rounded_text},
+        {"Average benefit", "", Better::higher, &Outcome::mean_utility, rounded_text},
+        {"Median benefit", "that of the voter in the middle", Better::higher,
+         &Outcome::median_utility, rounded_text},
+        {"Inequality", "Gini index; 0 if all benefit equally", Better::lower, &Outcome::gini,
+         gini_text},
+        share_measure(0, "Support score", "as a share of the best possible"),
+        share_measure(1, "Reach score", "as a share of the best possible"),
+        share_measure(2, "Balance score", "as a share of the best possible"),
+    };
+}
+
+std::string measure_row(const Comparison& comparison, const Measure& measure) {
+    std::vector<double> figures;
+    figures.reserve(comparison.outcomes.size());
+    for (const Outcome& outcome : comparison.outcomes) {
+        figures.push_back(measure.figure(outcome));
+    }
+    const auto [least, most] = std::ranges::minmax(figures);
+    const double best = measure.better == Better::lower ? least : most;
+    const bool has_winner = measure.better != Better::neither && least < most;
+
+    std::string html = fmt::format(R"(<tr><th scope="row">{} <small>{}</small></th>)",
+                                   measure.title, measure.hint);
+    for (const double figure : figures) {
+        html += fmt::format("<td{}>{}</td>", has_winner && figure == best ? R"( class="best")" : "",
+                            measure.text(figure));
+    }
+    return html + "</tr>\n";
+}
+
+}  // namespace
+
+std::string measures_section(const Comparison& comparison) {
+    std::string rows;
+    for (const Measure& measure : measures_of(comparison)) {
+        rows += measure_row(comparison, measure);
+    }
+    return fmt::format(
+        "<section id=\"measures\"><h2>Side by side</h2>\n"
+        "<p>The best figure in each row is marked. The three scores are what the first three "
+        "methods each make as large as the budget allows.</p>\n"
+        "<table><thead><tr><td class=\"corner\"></td>{}</tr></thead>\n<tbody>\n{}</tbody></table>"
+        "</section>\n",
+        method_headings(comparison), rows);
+}
+
+}  // namespace fairknap::report
