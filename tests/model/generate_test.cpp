@@ -51,7 +51,9 @@ TEST(Generate, GivesTheSameElectionsOnEveryPlatform) {
                   name.starts_with("example"))
             << name;
     }
-    EXPECT_EQ(prints, (std::vector<std::uint64_t>{0}));
+    EXPECT_EQ(prints, (std::vector<std::uint64_t>{381825027, 895151542, 397689574, 575516473,
+                                                  812420260, 700572052, 256706239, 382394123,
+                                                  491226986, 332670866, 584915313}));
 }
 
 TEST(Generate, GivesExampleOneItsStatedSets) {

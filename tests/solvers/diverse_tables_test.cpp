@@ -1,0 +1,161 @@
+// The four tables for `diverse`, at sizes that reach every cell width, both indexes and the
+// threads.
+
+#include <fairknap/errors.hpp>
+#include <fairknap/generate.hpp>
+#include <fairknap/resources.hpp>
+#include <fairknap/solve.hpp>
+
+#include "kernels/dispatch.hpp"
+#include "solvers/tables/layout.hpp"
+#include "tests/support/oracle.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/random_elections.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+namespace fairknap::test::diverse_tables {
+namespace {
+
+struct TableCase {
+    std::string algorithm;
+    Shape shape;
+    std::size_t most_voters;
+    /// An election large enough to be shared among threads.
+    ElectionFamily family;
+    GenerateOptions sizes;
+
+    [[nodiscard]] Election large(std::uint64_t seed) const {
+        GenerateOptions seeded = sizes;
+        seeded.seed = seed;
+        return generate(family, seeded);
+    }
+};
+
+void PrintTo(const TableCase& table, std::ostream* out) {
+    *out << table.algorithm;
+}
+
+struct Scale {
+    std::int64_t cost;
+    std::int64_t weight;
+};
+
+/// Weights stretch the losses and leave the domain as it is.
+DenseElection scaled_election(const TableCase& table, Scale scale, std::uint64_t seed) {
+    DenseElection dense = random_election(table.shape, seed, {table.most_voters, 10});
+    Random random(seed);
+    for (std::int64_t& cost : dense.costs) {
+        cost = random.between(0, scale.cost);
+    }
+    dense.budget = random.between(scale.cost / 2, 3 * scale.cost / 2);
+    for (std::int64_t& weight : dense.weights) {
+        weight = random.between(1, scale.weight);
+    }
+    return dense;
+}
+
+class DiverseTable : public testing::TestWithParam<TableCase> {
+    ProcessThreads allowed_{7};
+};
+
+TEST_P(DiverseTable, AgreesWithEnumerationAtEveryScale) {
+    constexpr std::int64_t huge = 1'000'000'000'000;
+    const std::vector<Scale> scales{{30, 1},     {3000, 1},   {1'000'000, 3},
+                                    {huge, 20},  {20, 200},   {200, 100'000},
+                                    {300, huge}, {5000, 500}, {60'000, 30'000}};
+    const std::vector<InstructionSet> sets = kernels::supported_instruction_sets();
+    for (std::uint64_t seed = 0; seed < 25 * scales.size(); ++seed) {
+        const DenseElection dense = scaled_election(GetParam(), scales[seed % scales.size()], seed);
+        const Solution solution = solve(dense.to_election(), Rule::diverse,
+                                        {.algorithm = GetParam().algorithm,
+                                         .threads = 3,
+                                         .simd = sets[seed / scales.size() % sets.size()]});
+        ASSERT_EQ(solution.status, Status::optimal) << dense.describe();
+        ASSERT_TRUE(std::ranges::binary_search(enumerate_optimum(dense, Rule::diverse).sets,
+                                               items_of(solution.selected)))
+            << dense.describe();
+    }
+}
+
+TEST_P(DiverseTable, AgreesWithTheSearchAndItselfOnLargeElections) {
+    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+        const Election election = GetParam().large(seed);
+        Options options{.algorithm = GetParam().algorithm, .threads = 1};
+        const Solution alone = solve(election, Rule::diverse, options);
+        EXPECT_EQ(alone.status, Status::optimal);
+        EXPECT_EQ(alone.value,
+                  solve(election, Rule::diverse, {.algorithm = "branch-and-bound"}).value);
+        for (const unsigned threads : {2U, 7U}) {
+            options.threads = threads;
+            EXPECT_EQ(solve(election, Rule::diverse, options).selected, alone.selected);
+        }
+    }
+}
+
+TEST_P(DiverseTable, DecidesExactlyAtTheOptimum) {
+    const Election election = GetParam().large(4);
+    Options options{.algorithm = GetParam().algorithm};
+    const std::int64_t best = solve(election, Rule::diverse, options).decimal_value->units();
+    for (const std::int64_t target : {best, best + 1, 2 * best}) {
+        options.at_least = std::to_string(target);
+        const Solution solution = solve(election, Rule::diverse, options);
+        EXPECT_EQ(solution.answer, target == best);
+        EXPECT_GE(solution.decimal_bound, Decimal(best));
+    }
+}
+
+TEST_P(DiverseTable, KeepsATrueBoundWheneverItIsStopped) {
+    const Election election = GetParam().large(5);
+    Options options{.algorithm = GetParam().algorithm, .threads = 2};
+    const Solution full = solve(election, Rule::diverse, options);
+    for (const double share : {0.0, 0.05, 0.2, 0.4, 0.6, 0.8}) {
+        options.time_limit = share * full.solve_seconds;
+        const Solution stopped = solve(election, Rule::diverse, options);
+        EXPECT_LE(stopped.cost, stopped.budget);
+        EXPECT_GE(stopped.bound, full.value);
+        EXPECT_EQ(stopped.status == Status::optimal, stopped.bound == stopped.value);
+    }
+}
+
+TEST_P(DiverseTable, RefusesWhatItCannotDo) {
+    Options options{.algorithm = GetParam().algorithm};
+    EXPECT_THROW((void)solve(generate(ElectionFamily::city), Rule::diverse, options), Refusal);
+    EXPECT_THROW((void)solve(GetParam().large(1), Rule::fair, options), Refusal);
+    options.memory_limit = 1000;
+    EXPECT_THROW((void)solve(GetParam().large(1), Rule::diverse, options), Refusal);
+}
+
+std::vector<TableCase> table_cases() {
+    const GenerateOptions panel{.voters = 12, .items = 50, .budget = 45, .max_utility = 1000};
+    return {
+        {"single-peaked",
+         Shape::single_peaked,
+         20,
+         ElectionFamily::single_peaked,
+         {.voters = 60, .items = 80, .budget = 20'000, .max_cost = 20'000, .max_utility = 9999}},
+        {"single-crossing",
+         Shape::single_crossing,
+         20,
+         ElectionFamily::single_crossing,
+         {.voters = 300, .items = 120, .budget = 9000, .max_cost = 20'000}},
+        {"permutations", Shape::plain, 7, ElectionFamily::few_voters, panel},
+        {"subsets", Shape::plain, 5, ElectionFamily::few_voters, panel}};
+}
+
+INSTANTIATE_TEST_SUITE_P(All, DiverseTable, testing::ValuesIn(table_cases()));
+
+TEST(TableLayout, TakesTheNarrowestCellsThatHoldTwiceInfinity) {
+    const std::vector<std::pair<std::int64_t, std::size_t>> widths{
+        {126, 1}, {127, 2}, {32'766, 2}, {32'767, 4}, {(1 << 30) - 2, 4}, {(1 << 30) - 1, 8}};
+    for (const auto& [loss, bytes] : widths) {
+        const solvers::tables::Layout layout({1000, loss}, solvers::tables::Index::by_cost,
+                                             kernels::strip_bytes, InstructionSet::scalar);
+        EXPECT_EQ(layout.kernels().cell_bytes, bytes) << loss;
+    }
+}
+
+}  // namespace
+}  // namespace fairknap::test::diverse_tables
