@@ -1,0 +1,121 @@
+#pragma once
+
+// Arithmetic on float lanes that gives the same bits on every instruction set: nothing but
+// correctly rounded operations. For `*.simd.cpp` files alone.
+
+#include "kernels/lanes.hpp"
+#include "kernels/row_pass.hpp"
+
+namespace fairknap::kernels::FAIRKNAP_SIMD_SET::floats {
+
+using Floats = Batch<float>;
+inline constexpr std::size_t width = lane_count<float>;
+
+#ifdef FAIRKNAP_SIMD_ARCH
+
+using xsimd::any;
+using xsimd::sqrt;
+
+/// Splits a positive number into a mantissa in [1/2, 1) and a power of two.
+inline Floats split_exponent(Floats value, Floats& exponent) {
+    Batch<std::int32_t> power;
+    const Floats mantissa = xsimd::frexp(value, power);
+    exponent = xsimd::to_float(power);
+    return mantissa;
+}
+
+#else
+
+inline bool any(bool condition) {
+    return condition;
+}
+
+inline float sqrt(float value) {
+    return __builtin_sqrtf(value);
+}
+
+inline float split_exponent(float value, float& exponent) {
+    int power = 0;
+    const float mantissa = __builtin_frexpf(value, &power);
+    exponent = static_cast<float>(power);
+    return mantissa;
+}
+
+#endif
+
+#ifdef __AVX512F__
+
+/// `sum`, plus `value` in the lanes whose bit is set.
+inline Floats add_where(unsigned bits, Floats sum, Floats value) {
+    return select(Floats::batch_bool_type(static_cast<__mmask16>(bits)), sum + value, sum);
+}
+
+#else
+
+/// For each pattern of bits, its lanes as zeros and ones.
+struct alignas(64) BitPatterns {
+    float lanes[1U << width][width]{};  // NOLINT(*-avoid-c-arrays): std::array is shared code.
+
+    constexpr BitPatterns() {
+        for (unsigned bits = 0; bits < 1U << width; ++bits) {
+            for (unsigned lane = 0; lane < width; ++lane) {
+                lanes[bits][lane] = static_cast<float>((bits >> lane) & 1U);
+            }
+        }
+    }
+};
+inline constexpr BitPatterns bit_patterns;
+
+inline Floats add_where(unsigned bits, Floats sum, Floats value) {
+    return sum + (value * load(&bit_patterns.lanes[bits & ((1U << width) - 1)][0]));
+}
+
+#endif
+
+inline Floats clamp(Floats value, Floats low, Floats high) {
+    return min(max(value, low), high);
+}
+
+/// The nearest whole number, for values under 2^22.
+inline Floats round_small(Floats value) {
+    const Floats shifter(0x1.8p23F);
+    return (value + shifter) - shifter;
+}
+
+/// ln((1 + s) / (1 - s)), for |s| up to 1/3.
+inline Floats log_of_ratio(Floats s) {
+    const Floats square = s * s;
+    Floats series = (square * Floats(2.0F / 13)) + Floats(2.0F / 11);
+    series = (series * square) + Floats(2.0F / 9);
+    series = (series * square) + Floats(2.0F / 7);
+    series = (series * square) + Floats(2.0F / 5);
+    series = (series * square) + Floats(2.0F / 3);
+    return s * ((series * square) + Floats(2.0F));
+}
+
+/// ln(1 + value) for value >= 0, within a relative 2^-21. Every term is positive, so none cancels.
+inline Floats log_one_plus(Floats value) {
+    const Floats one(1.0F);
+    Floats exponent(0.0F);
+    const Floats mantissa = split_exponent(one + value, exponent);
+    const auto small = value < one;
+    const Floats excess = select(small, value, (mantissa + mantissa) - one);
+    const Floats doublings = select(small, Floats(0.0F), exponent - one);
+    return (doublings * Floats(0.693147181F)) + log_of_ratio(excess / (excess + Floats(2.0F)));
+}
+
+/// A sum for each of a block's lanes.
+struct alignas(64) LaneSums {
+    float lanes[block_lanes]{};  // NOLINT(*-avoid-c-arrays): std::array is shared code.
+
+    void add(std::size_t lane, Floats values) { store(&lanes[lane], load(&lanes[lane]) + values); }
+};
+
+inline float add_lanes(const float* lanes) {
+    const auto quarter = [lanes](std::size_t lane) {
+        return (lanes[lane] + lanes[lane + 8]) + (lanes[lane + 4] + lanes[lane + 12]);
+    };
+    return (quarter(0) + quarter(2)) + (quarter(1) + quarter(3));
+}
+
+}  // namespace fairknap::kernels::FAIRKNAP_SIMD_SET::floats

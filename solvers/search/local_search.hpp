@@ -1,0 +1,60 @@
+#pragma once
+
+#include "solvers/search/incumbent.hpp"
+
+#include <random>
+
+namespace fairknap::solvers::search {
+
+/// Tabu search over the sets of one subproblem. A move adds the item with the best gain for its
+/// cost, drops the least useful ones until the set is affordable, and fills what room is left.
+/// Every item's gain or loss is kept up to date, so a move costs only the rows of the items moved.
+class LocalSearch {
+public:
+    LocalSearch(const Objective& objective, std::shared_ptr<const Subproblem> problem,
+                std::uint32_t seed);
+
+    /// Goes on for about this much work, and offers what it finds.
+    void run(double quota, Incumbent& incumbent, Context& context);
+
+private:
+    struct Occurrence {
+        std::uint32_t row;
+        std::uint32_t entry;
+    };
+
+    void jump_to(const ItemSet& set);
+    void flip(std::uint32_t item);
+    void update_row(std::uint32_t row);
+    /// The untaken item with the best gain for its cost, among those that cost at most `room`.
+    [[nodiscard]] std::optional<std::uint32_t> best_to_add(Cost room);
+    [[nodiscard]] std::optional<std::uint32_t> best_to_drop(std::uint32_t kept);
+    void move(std::uint32_t added);
+    void fill();
+    [[nodiscard]] std::uint32_t random_below(std::size_t limit) {
+        return static_cast<std::uint32_t>(random_() % limit);
+    }
+
+    const Objective* objective_;
+    std::shared_ptr<const Subproblem> problem_;
+    std::vector<std::uint32_t> column_starts_;
+    std::vector<Occurrence> occurrences_;
+    std::vector<double> per_cost_;
+
+    std::vector<std::uint8_t> taken_;
+    /// What taking an item would gain, or dropping it would lose; and each entry's part in that.
+    std::vector<double> margins_;
+    std::vector<double> entry_margins_;
+    double score_ = 0;
+    Cost room_ = 0;
+
+    std::vector<std::uint64_t> frozen_until_;
+    std::uint64_t moves_ = 0;
+    std::uint64_t last_gain_ = 0;
+    double run_best_ = 0;
+    double known_score_ = -1;
+    double work_ = 0;
+    std::minstd_rand random_;
+};
+
+}  // namespace fairknap::solvers::search

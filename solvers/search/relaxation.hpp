@@ -1,0 +1,76 @@
+#pragma once
+
+#include "solvers/context.hpp"
+#include "solvers/search/row_chunk.hpp"
+
+#include <limits>
+
+namespace fairknap::solvers::search {
+
+/// No set of a subproblem scores more than `constant` plus its items' `profits`. Both include a
+/// margin for their own rounding, and for that of any sum of them in doubles.
+struct LinearBound {
+    double constant = 0;
+    std::vector<double> profits;
+    /// The bound that this gives on all affordable sets.
+    double value = std::numeric_limits<double>::infinity();
+};
+
+/// Searches for the linear bound with the lowest value, by primal-dual hybrid gradient steps on
+/// the subproblem's concave relaxation.
+class Relaxation {
+public:
+    Relaxation(const Objective& objective, const Context& context);
+
+    /// Goes on from the subproblem's `x`, duals and price. It must outlive the calls below.
+    void load(const Subproblem& problem);
+    /// Takes some steps, and keeps the bound after the last if it is the best so far.
+    void iterate(int steps);
+    /// Fits the step sizes to where the duals now stand.
+    void rescale();
+    void save(Subproblem& problem) const;
+
+    [[nodiscard]] const LinearBound& best() const { return best_; }
+    [[nodiscard]] std::span<const float> x() const { return {x_, problem_->item_count()}; }
+    /// The cost of one step, in slots.
+    [[nodiscard]] double step_work() const { return step_work_; }
+
+private:
+    /// Runs `kernel(chunk, lane sums)` on every chunk. Leaves each column's total in `row_profits_`
+    /// and returns the sum of the kernel's results, added in an order that no thread count changes.
+    template <class Kernel>
+    double sum_over_chunks(Kernel kernel);
+    void load_items();
+    void keep_if_best(double intercepts);
+
+    const Objective* objective_;
+    const parallel::Workers* workers_;
+    const kernels::RowPassKernels* kernels_;
+    const Subproblem* problem_ = nullptr;
+
+    std::vector<RowChunk> chunks_;
+    std::size_t chunk_count_ = 0;
+    /// One for each task, all zero between passes.
+    std::vector<AlignedFloats> lane_sums_;
+    std::size_t task_count_ = 1;
+    /// For each chunk: its column sums, then its kernel's result.
+    Buffer<float> chunk_sums_;
+    std::vector<double> row_profits_;
+    /// The relative error of a sum of the kernels.
+    double float_error_ = 0;
+    double ceiling_ = 0;
+    double step_work_ = 0;
+
+    AlignedFloats item_values_;
+    float* x_ = nullptr;
+    float* profits_ = nullptr;
+    float* steps_ = nullptr;
+    kernels::PrimalStep primal_;
+    /// What the whole budget is worth.
+    float price_ = 0;
+
+    LinearBound best_;
+    LinearBound latest_;
+};
+
+}  // namespace fairknap::solvers::search

@@ -1,0 +1,156 @@
+#include "solvers/search/search.hpp"
+
+#include "model/value.hpp"
+#include "solvers/search/item_classes.hpp"
+#include "solvers/search/tune.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace fairknap::solvers::search {
+namespace {
+
+/// Roughly how much work one core does in a second.
+constexpr double work_per_second = 4e8;
+/// Enough stacks to keep 64 cores busy through rounds of uneven tasks.
+constexpr std::size_t most_stacks = 256;
+constexpr double least_quota = 2e5;
+constexpr double most_quota = 4e6;
+
+}  // namespace
+
+Search::Search(const model::Instance& instance, Context& context, const Goal& goal,
+               const ItemSet* included)
+    : instance_(&instance),
+      goal_(&goal),
+      objective_(instance),
+      shared_{.objective = &objective_,
+              .context = &context,
+              .keeps_ties = included != nullptr,
+              .history = BranchHistory(instance.item_count())},
+      incumbent_(instance, objective_, goal, shared_.keeps_ties),
+      frontier_(make_root(included)) {
+    if (shared_.keeps_ties) {
+        shared_.classes = item_classes(instance);
+    }
+}
+
+Node Search::make_root(const ItemSet* included) const {
+    const std::shared_ptr<Subproblem> root =
+        Reducer(objective_, shared_.keeps_ties)
+            .root(*instance_, included != nullptr ? *included : ItemSet{});
+    const Cost total = std::accumulate(root->costs.begin(), root->costs.end(), Cost{1});
+    std::ranges::fill(
+        root->x, static_cast<float>(std::min(root->budget, total)) / static_cast<float>(total));
+    return {.parent = root};
+}
+
+bool Search::advance() {
+    prepare_round();
+    run_round();
+    frontier_.prune(incumbent_.threshold());
+    Context& context = *shared_.context;
+    if (frontier_.width() == 0 || incumbent_.reaches_target() ||
+        work_ > goal_->effort * work_per_second) {
+        return false;
+    }
+    if (TUNE(LOG, 0) > 0)
+        std::fprintf(stderr, "round: width %zu nodes %lu inc %.4f bound %.4f work %.3g t %.3f\n",
+                     frontier_.width(), nodes_, incumbent_.score(), open_bound(),
+                     work_ / work_per_second, context.seconds());
+    context.report(incumbent_.score(), open_bound(), nodes_);
+    if (!context.fits_memory(open_bytes())) {
+        context.stop(StopReason::memory_limit);
+    }
+    return !context.should_stop();
+}
+
+void Search::prepare_round() {
+    if (nodes_ == 0) {
+        return;
+    }
+    if (!trunk_) {
+        trunk_ = frontier_.stack(0).front().parent;
+    }
+    const auto entries =
+        static_cast<double>(instance_->rows().items.size() + instance_->item_count());
+    if (shared_.classes.empty() && work_ > 100 * entries) {
+        shared_.classes = item_classes(*instance_);
+    }
+    // Stacks cost memory and search with older incumbents, so only a long search opens many.
+    if (shared_.context->fits_memory(2 * open_bytes())) {
+        frontier_.spread(std::min(static_cast<std::size_t>(work_ / (TUNE(WD, 8) * least_quota)) + 1,
+                                  most_stacks));
+    }
+}
+
+void Search::run_round() {
+    const std::size_t width = frontier_.width();
+    const double quota =
+        nodes_ == 0 ? 1 : std::clamp(work_ / (8.0 * most_stacks), least_quota, most_quota);
+
+    // Local search gets a share of the round, which dwindles while the incumbent stands.
+    const double share = trunk_ && !shared_.keeps_ties &&
+                                 work_ > TUNE(LSMIN, 10) * static_cast<double>(trunk_->items.size())
+                             ? TUNE(LSS, 0.3) * std::max(std::sqrt(work_at_last_gain_ / work_), 0.1)
+                             : 0;
+    const double local_work = share * quota * static_cast<double>(width);
+    const auto searchers = static_cast<std::size_t>(std::ceil(local_work / quota));
+    while (local_searches_.size() < searchers) {
+        local_searches_.emplace_back(objective_, trunk_, local_searches_.size());
+    }
+
+    std::vector<Findings> findings(searchers + width, Findings{incumbent_});
+    shared_.context->workers().for_each(findings.size(), [&](std::size_t task) {
+        if (task < searchers) {
+            findings[task].work = local_work / static_cast<double>(searchers);
+            local_searches_[task].run(findings[task].work, findings[task].incumbent,
+                                      *shared_.context);
+        } else if (nodes_ == 0 || !shared_.context->should_stop()) {
+            Explorer(shared_, findings[task]).explore(frontier_.stack(task - searchers), quota);
+        }
+    });
+    for (Findings& found : findings) {
+        absorb(found);
+    }
+}
+
+void Search::absorb(Findings& findings) {
+    nodes_ += findings.nodes;
+    work_ += findings.work;
+    if (incumbent_.offer(findings.incumbent.set(), findings.incumbent.score())) {
+        work_at_last_gain_ = work_;
+    }
+    for (const Observation& observation : findings.observations) {
+        shared_.history.record(observation);
+    }
+    std::ranges::move(findings.ties, std::back_inserter(ties_));
+}
+
+double Search::open_bound() const {
+    double bound = std::nextafter(incumbent_.threshold(), 0.0);
+    frontier_.for_each_node([&](const Node& node) { bound = std::max(bound, node.bound); });
+    return bound;
+}
+
+double Search::open_bytes() const {
+    std::size_t bytes = 0;
+    frontier_.for_each_node([&](const Node& node) { bytes += node.parent->bytes(); });
+    return static_cast<double>(bytes);
+}
+
+Outcome Search::outcome() const {
+    Outcome outcome{.selected = incumbent_.set(), .nodes = nodes_};
+    outcome.proven = frontier_.width() == 0 && !incumbent_.cuts_corners();
+    if (!outcome.proven) {
+        // A set that was passed over scores under the threshold, and so under the long double
+        // before it.
+        const model::Score passed_over =
+            std::nextafter(model::Score{incumbent_.threshold()}, model::Score{-1});
+        outcome.bound = std::max({passed_over, model::Score{open_bound()},
+                                  model::Score{incumbent_.score() * (1 + objective_.rounding())}});
+    }
+    return outcome;
+}
+
+}  // namespace fairknap::solvers::search

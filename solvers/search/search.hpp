@@ -1,0 +1,47 @@
+#pragma once
+
+#include "solvers/search/explorer.hpp"
+#include "solvers/search/local_search.hpp"
+
+namespace fairknap::solvers::search {
+
+/// A branch and bound in rounds, whose course depends on the instance and the goal alone.
+class Search {
+public:
+    /// With `included` (even empty) it lists the sets that have those items and tie with the
+    /// goal's start, which must be optimal. All arguments must outlive it.
+    Search(const model::Instance& instance, Context& context, const Goal& goal,
+           const ItemSet* included = nullptr);
+
+    /// Runs one round. Returns false once the tree is exhausted, the goal is met or a limit is hit.
+    bool advance();
+
+    [[nodiscard]] Outcome outcome() const;
+    /// The ties found since the last call, up to swaps of twins: items of one class and cost.
+    [[nodiscard]] std::vector<TieFamily> take_ties() { return std::exchange(ties_, {}); }
+    [[nodiscard]] const std::vector<ItemIndex>& classes() const { return shared_.classes; }
+
+private:
+    [[nodiscard]] Node make_root(const ItemSet* included) const;
+    void prepare_round();
+    void run_round();
+    void absorb(Findings& findings);
+    [[nodiscard]] double open_bound() const;
+    [[nodiscard]] double open_bytes() const;
+
+    const model::Instance* instance_;
+    const Goal* goal_;
+    Objective objective_;
+    Shared shared_;
+    Incumbent incumbent_;
+    parallel::Frontier<Node> frontier_;
+    /// The subproblem that was split first, where local search works.
+    std::shared_ptr<const Subproblem> trunk_;
+    std::vector<LocalSearch> local_searches_;
+    std::vector<TieFamily> ties_;
+    std::uint64_t nodes_ = 0;
+    double work_ = 0;
+    double work_at_last_gain_ = 0;
+};
+
+}  // namespace fairknap::solvers::search
