@@ -1,9 +1,137 @@
+// `item-types`, for `fair`: items with equal utility columns form a type, and some optimum takes
+// the cheapest few of each, so only the counts are unknown. Boxes of counts are halved depth first,
+// and closed by the tangent bound of nash/relaxation.hpp or by exact comparison.
+//
+// Open boxes are searched in rounds, each box for a fixed amount of counted work, and the rounds'
+// best sets are merged in order. So the result does not depend on timing or threads.
+//
+// Time: at most the product of the types' sizes, times the size of their utility matrix; in
+// practice few boxes. Memory: 16 bytes for each type and open box.
+
 #include "solvers/algorithm.hpp"
+#include "solvers/nash/frame.hpp"
+#include "solvers/nash/relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
 
 namespace fairknap::solvers {
+namespace item_types {
+namespace {
 
-Plan plan_item_types(const model::Instance& /*instance*/, Context& /*context*/) {
-    return {.refusal = "it is not written yet"};
+using nash::Count;
+using nash::Node;
+using nash::Range;
+
+/// Pushes the two halves of a narrowed box, the one nearer the fractional solution last.
+void branch(Node node, const nash::Prices& prices, std::vector<Node>& stack) {
+    std::size_t chosen = node.ranges.size();
+    double highest = -1;
+    for (std::size_t type = 0; type < node.ranges.size(); ++type) {
+        const Range& range = node.ranges[type];
+        const double fraction = range.share - std::floor(range.share);
+        const double urgency = prices.profits[type] * (1e-6 + (fraction * (1 - fraction)));
+        if (range.open() && urgency > highest) {
+            chosen = type;
+            highest = urgency;
+        }
+    }
+    if (chosen < node.ranges.size()) {
+        Range& range = node.ranges[chosen];
+        const Count below = std::min(static_cast<Count>(range.share), range.most - 1);
+        Range& farther = stack.emplace_back(node).ranges[chosen];
+        const bool upwards = range.share - below > 0.5;
+        (upwards ? range : farther).least = below + 1;
+        (upwards ? farther : range).most = below;
+    }
+    stack.push_back(std::move(node));
+}
+
+/// One box's turn in a round.
+struct Dive {
+    std::vector<Node> stack;
+    nash::Incumbent incumbent;
+    std::uint64_t nodes = 0;
+    double seconds = 0;
+
+    void run(const nash::Types& types, double allowance, Context& context) {
+        Meter meter(context);
+        nash::Relaxation relaxation(types, incumbent, meter);
+        for (; !stack.empty() && meter.spent() < allowance; ++nodes) {
+            Node node = std::move(stack.back());
+            stack.pop_back();
+            if (relaxation.narrow(node)) {
+                branch(std::move(node), relaxation.prices(), stack);
+            }
+        }
+        seconds = meter.spent();
+    }
+};
+
+/// Gives a turn to the boxes at the end of `open`, and puts back what they leave.
+void play_round(nash::Frame& frame, std::vector<Node>& open) {
+    constexpr std::size_t widest_round = 1024;
+    constexpr double turn_seconds = 5e-4;
+    // Rounds widen with the work done, since boxes in one round cannot use each other's sets.
+    const auto earned = static_cast<std::size_t>(frame.meter.spent() / (4 * turn_seconds));
+    const std::size_t width = std::min({open.size(), widest_round, 1 + earned});
+    std::vector<Dive> dives(width, {{}, frame.incumbent});
+    for (std::size_t index = 0; index < width; ++index) {
+        dives[index].stack.push_back(std::move(open[open.size() - width + index]));
+    }
+    open.resize(open.size() - width);
+
+    Context& context = frame.meter.context();
+    const double allowance = std::clamp(frame.meter.spent() / 2000, turn_seconds, 8 * turn_seconds);
+    const bool whole_round = completes([&] {
+        context.workers().for_each(
+            width, [&](std::size_t index) { dives[index].run(frame.types, allowance, context); });
+    });
+    double seconds = 0;
+    for (Dive& dive : dives) {
+        frame.incumbent.offer(dive.incumbent.counts(), dive.incumbent.totals());
+        std::ranges::move(dive.stack, std::back_inserter(open));
+        frame.nodes += dive.nodes;
+        seconds += dive.seconds;
+    }
+    if (!whole_round) {
+        throw Halt();
+    }
+    frame.open_bound = open.empty() ? 0 : std::ranges::max_element(open, {}, &Node::bound)->bound;
+    frame.meter.spend(seconds);
+}
+
+void search(nash::Frame& frame) {
+    nash::Relaxation relaxation(frame.types, frame.incumbent, frame.meter);
+    std::vector<Node> open;
+    if (Node root = relaxation.root(); relaxation.narrow(root)) {
+        frame.open_bound = root.bound;
+        branch(std::move(root), relaxation.prices(), open);
+    }
+    const auto box_bytes = static_cast<double>(sizeof(Node) + (frame.types.size() * sizeof(Range)));
+    while (!open.empty()) {
+        if (frame.goal_is_met()) {
+            return;
+        }
+        frame.meter.require_memory(2 * box_bytes * static_cast<double>(open.size()));
+        play_round(frame, open);
+    }
+    frame.open_bound = 0;
+}
+
+}  // namespace
+}  // namespace item_types
+
+Plan plan_item_types(const model::Instance& instance, Context& context) {
+    if (instance.rule != Rule::fair) {
+        return {.refusal = "it solves only fair"};
+    }
+    const auto run = [&instance, &context](const Goal& goal) {
+        return nash::run_in_frame(instance, goal, context, item_types::search);
+    };
+    return {.seconds = nash::usual_seconds(instance),
+            .bytes = marginal::bytes_for_gains(instance),
+            .run = run};
 }
 
 }  // namespace fairknap::solvers

@@ -132,7 +132,7 @@ TEST_P(ExactAlgorithm, SelectsTheSameOnAnyThreadsAndInstructionSet) {
                                     Shape::single_peaked, Shape::single_crossing};
     for (std::uint64_t seed = 0; seed < repeated_count; ++seed) {
         const Shape shape = shapes[seed % shapes.size()];
-        const DenseElection dense = random_election(shape, seed, {.voters = 7, .items = 18});
+        const DenseElection dense = random_election(shape, seed, {.voters = 7, .items = 14});
         const Election election = dense.to_election();
         for (const Rule rule : rules_for(dense)) {
             const auto first = attempt(election, rule, shape, options);

@@ -1,0 +1,252 @@
+// Bounds from counts. Give each item a whole number q, and let Q be the sum of q over a set. The
+// budget caps Q, and the profit that a set must reach puts a floor under it; both can be rounded to
+// whole numbers. For a cap K and any prices l, u >= 0, a set's profit is at most
+//
+//     l B + u K + sum of max(0, p - l c - u q),
+//
+// and a floor is a cap on -q. The prices are found in floating point and the bound is then summed
+// with an error margin.
+//
+// q = 1 counts items, which closes the gap when profits are costs plus a constant. When the points
+// (c, p) lie on several parallel lines, q numbers the lines, to the same effect.
+
+#include "solvers/break_item.hpp"
+#include "solvers/knapsack/reduction.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <optional>
+
+namespace fairknap::solvers::knapsack {
+namespace counting {
+namespace {
+
+using model::Score;
+
+/// The sum of `counts` over any set of interest is at most `cap`.
+struct Cut {
+    std::vector<double> counts;
+    double cap = 0;
+};
+
+/// The fractional knapsack at one price for the count.
+struct Trial {
+    double count_price = 0;
+    double cost_price = 0;
+    double bound = 0;
+    /// The bound's slope in the count's price.
+    double slope = 0;
+};
+
+Trial try_price(const Subproblem& subproblem, const Cut& cut, double count_price, Meter& meter) {
+    std::vector<Offer> offers;
+    offers.reserve(subproblem.items.size());
+    const auto value = [&](std::size_t place) {
+        return static_cast<double>(subproblem.items[place].profit) -
+               (count_price * cut.counts[place]);
+    };
+    for (std::size_t place = 0; place < subproblem.items.size(); ++place) {
+        const Cost cost = subproblem.items[place].cost;
+        if (value(place) > 0) {
+            offers.push_back({value(place) / static_cast<double>(cost), cost, place});
+        }
+    }
+    meter.spend(8e-9 * static_cast<double>(subproblem.items.size()));
+    const Break found = partition_offers(offers, subproblem.budget, meter);
+    Trial trial{.count_price = count_price, .bound = count_price * cut.cap, .slope = cut.cap};
+    for (const Offer& offer : std::span(offers).first(found.index)) {
+        trial.bound += value(offer.item);
+        trial.slope -= cut.counts[offer.item];
+    }
+    if (found.index < offers.size()) {
+        const Offer& offer = offers[found.index];
+        const double share = static_cast<double>(found.room) / static_cast<double>(offer.cost);
+        trial.cost_price = offer.value_per_cost;
+        trial.bound += share * value(offer.item);
+        trial.slope -= share * cut.counts[offer.item];
+    }
+    return trial;
+}
+
+/// The bound is convex and piecewise linear in the price, so its minimum is found by meeting
+/// tangents from both sides. Nothing if the fractional solution already obeys the cut.
+std::optional<Trial> best_price(const Subproblem& subproblem, const Cut& cut, double needed,
+                                Meter& meter) {
+    constexpr int most_trials = 24;
+    constexpr double close_enough = 1e-3;
+    Trial low = try_price(subproblem, cut, 0, meter);
+    if (low.slope >= 0) {
+        return std::nullopt;
+    }
+    const auto top_profit =
+        static_cast<double>(std::ranges::max(subproblem.items, {}, &Item::profit).profit);
+    Trial high = try_price(subproblem, cut, top_profit, meter);
+    for (int trials = 0; trials < most_trials && std::min(low.bound, high.bound) >= needed;
+         ++trials) {
+        if (high.slope < 0) {
+            low = std::exchange(high, try_price(subproblem, cut, 16 * high.count_price, meter));
+            continue;
+        }
+        const double step =
+            (low.bound - high.bound + (high.slope * (high.count_price - low.count_price))) /
+            (high.slope - low.slope);
+        const double least_possible = low.bound + (low.slope * step);
+        if (step <= 0 || std::min(low.bound, high.bound) - least_possible < close_enough) {
+            break;
+        }
+        const Trial middle = try_price(subproblem, cut, low.count_price + step, meter);
+        (middle.slope < 0 ? low : high) = middle;
+    }
+    return low.bound < high.bound ? low : high;
+}
+
+void apply(const Cut& cut, const Trial& prices, Subproblem& subproblem, Incumbent& incumbent,
+           Meter& meter) {
+    const std::span<const Item> items = subproblem.items;
+    const Score cost_price = prices.cost_price;
+    const Score count_price = prices.count_price;
+    const auto surplus = [&](std::size_t place) {
+        return static_cast<Score>(items[place].profit) -
+               (cost_price * static_cast<Score>(items[place].cost)) -
+               (count_price * cut.counts[place]);
+    };
+    Score bound = (cost_price * static_cast<Score>(subproblem.budget)) + (count_price * cut.cap);
+    Score magnitude =
+        (cost_price * static_cast<Score>(subproblem.budget)) + (count_price * std::abs(cut.cap));
+    for (std::size_t place = 0; place < items.size(); ++place) {
+        bound += std::max<Score>(surplus(place), 0);
+        magnitude += static_cast<Score>(items[place].profit) +
+                     (cost_price * static_cast<Score>(items[place].cost)) +
+                     (count_price * std::abs(cut.counts[place]));
+    }
+    bound +=
+        magnitude * static_cast<Score>(items.size() + 16) * std::numeric_limits<Score>::epsilon();
+
+    const Score slack = bound - static_cast<Score>(incumbent.needed_from(subproblem));
+    if (slack < 0) {
+        incumbent.settle();
+        return;
+    }
+    incumbent.bound_by(subproblem,
+                       static_cast<Profit>(std::min(bound, static_cast<Score>(incumbent.bound()))));
+    std::vector<Verdict> verdicts(items.size());
+    for (std::size_t place = 0; place < items.size(); ++place) {
+        if (std::abs(surplus(place)) > slack) {
+            verdicts[place] = surplus(place) > 0 ? Verdict::take : Verdict::drop;
+        }
+    }
+    subproblem.decide(verdicts);
+    reduce_by_efficiency(subproblem, incumbent, meter);
+}
+
+/// The most that the counts can sum to in a set whose `size` fits the capacity.
+double largest_count(const std::vector<double>& counts, std::span<const Item> items,
+                     std::int64_t Item::* size, std::int64_t capacity, Meter& meter) {
+    std::vector<std::int64_t> sizes(items.size());
+    std::ranges::transform(items, sizes.begin(), size);
+    meter.spend(2e-8 * static_cast<double>(items.size()));
+    return static_cast<double>(std::floor(fractional_bound(counts, sizes, capacity, meter)));
+}
+
+Cut cap_from_budget(const std::vector<double>& counts, const Subproblem& subproblem, Meter& meter) {
+    return {counts, largest_count(counts, subproblem.items, &Item::cost, subproblem.budget, meter)};
+}
+
+/// The items that are left out have little profit, which caps their count.
+Cut floor_from_profit(std::vector<double> counts, const Subproblem& subproblem, Profit needed,
+                      Meter& meter) {
+    Profit spare = -needed;
+    for (const Item& item : subproblem.items) {
+        spare += item.profit;
+    }
+    double cap =
+        largest_count(counts, subproblem.items, &Item::profit, std::max<Profit>(spare, 0), meter);
+    for (double& count : counts) {
+        cap -= count;
+        count = -count;
+    }
+    return {std::move(counts), cap};
+}
+
+void reduce_by(const std::vector<double>& counts, Subproblem& subproblem, Incumbent& incumbent,
+               Meter& meter) {
+    const Profit needed = incumbent.needed_from(subproblem);
+    Cut cut = cap_from_budget(counts, subproblem, meter);
+    std::optional<Trial> prices = best_price(subproblem, cut, static_cast<double>(needed), meter);
+    if (!prices) {
+        cut = floor_from_profit(counts, subproblem, needed, meter);
+        prices = best_price(subproblem, cut, static_cast<double>(needed), meter);
+    }
+    if (prices) {
+        apply(cut, *prices, subproblem, incumbent, meter);
+    }
+}
+
+/// The slope that many pairs of items share, as an item of that efficiency.
+std::optional<Item> common_slope(std::span<const Item> items) {
+    constexpr std::size_t samples = 48;
+    constexpr int convincing = 8;
+    std::map<std::pair<Profit, Cost>, int> seen;
+    for (std::size_t sample = 1; sample <= samples; ++sample) {
+        const std::uint64_t hash = model::mix_hash(items.size(), model::mix_hash(0, sample));
+        const Item& first = items[(hash >> 32U) % items.size()];
+        const Item& second = items[(hash & 0xFFFFFFFFU) % items.size()];
+        const Cost run = std::abs(first.cost - second.cost);
+        const Profit rise =
+            first.cost > second.cost ? first.profit - second.profit : second.profit - first.profit;
+        if (run > 0 && rise > 0) {
+            const std::int64_t divisor = std::gcd(rise, run);
+            if (++seen[{rise / divisor, run / divisor}] == convincing) {
+                return Item{rise / divisor, run / divisor};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+/// Each item's height above the line through the origin with the common slope, in the largest unit
+/// that keeps all heights whole. Empty if that says no more than counting items.
+std::vector<double> line_numbers(std::span<const Item> items) {
+    // Sums of such numbers over all items are exact in a double.
+    constexpr std::int64_t highest = 1 << 24;
+    const std::optional<Item> slope = items.empty() ? std::nullopt : common_slope(items);
+    std::vector<double> numbers;
+    std::int64_t unit = 0;
+    for (const Item& item : slope ? items : std::span<const Item>()) {
+        const Wide height = efficiency_lead(item, *slope);
+        if (height > highest || height < -highest) {
+            return {};
+        }
+        unit = std::gcd(unit, static_cast<std::int64_t>(height));
+        numbers.push_back(static_cast<double>(height));
+    }
+    if (std::ranges::adjacent_find(numbers, std::not_equal_to{}) == numbers.end()) {
+        return {};
+    }
+    const bool mostly_below = std::accumulate(numbers.begin(), numbers.end(), 0.0) < 0;
+    for (double& number : numbers) {
+        number /= static_cast<double>(mostly_below ? -unit : unit);
+    }
+    return numbers;
+}
+
+}  // namespace
+}  // namespace counting
+
+void reduce_by_counting(Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+    if (incumbent.settled()) {
+        return;
+    }
+    if (const std::vector<double> lines = counting::line_numbers(subproblem.items);
+        !lines.empty()) {
+        counting::reduce_by(lines, subproblem, incumbent, meter);
+    }
+    if (!incumbent.settled() && !subproblem.items.empty()) {
+        counting::reduce_by(std::vector<double>(subproblem.items.size(), 1), subproblem, incumbent,
+                            meter);
+    }
+}
+
+}  // namespace fairknap::solvers::knapsack

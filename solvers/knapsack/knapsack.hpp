@@ -1,0 +1,36 @@
+#pragma once
+
+#include "solvers/runner.hpp"
+
+#include <span>
+
+namespace fairknap::solvers::knapsack {
+
+/// A plain 0/1 knapsack. Profits and costs may be 0, and costs over the budget. The budget, the sum
+/// of the profits and the sum of the affordable costs are at most `limits::max_total`.
+struct Problem {
+    std::span<const model::Utility> profits;
+    std::span<const model::Cost> costs;
+    model::Cost budget = 0;
+};
+
+enum class Method : std::uint8_t {
+    core,     ///< lists of states alone
+    fastest,  ///< the lists, until they have taken about as long as the table would
+};
+
+struct Result {
+    /// Its scores are profits.
+    Outcome outcome;
+    bool used_table = false;
+};
+
+/// Solves a knapsack, honouring the goal's gap, target and effort. Progress is reported only if
+/// `reports`, since profits need not be the scores that the user asked about.
+[[nodiscard]] Result solve(const Problem& problem, Method method, const Goal& goal,
+                           Context& context, bool reports = false);
+
+/// `auto` for `ib`.
+[[nodiscard]] Run run_fastest(Runner& runner, const Goal& goal);
+
+}  // namespace fairknap::solvers::knapsack

@@ -1,0 +1,254 @@
+#include "solvers/knapsack/reduction.hpp"
+
+#include "solvers/break_item.hpp"
+
+#include <algorithm>
+
+namespace fairknap::solvers::knapsack {
+namespace reduction {
+namespace {
+
+/// Offers the items before the break and each later one that still fits.
+void offer_filled(const Subproblem& subproblem, const Fractional& fractional,
+                  Incumbent& incumbent) {
+    const std::span<const Item> items = subproblem.items;
+    std::vector<Item> chosen(items.begin(), items.begin() + fractional.index);
+    Cost room = fractional.room;
+    for (const Item& item : items.subspan(fractional.index)) {
+        if (item.cost <= room) {
+            chosen.push_back(item);
+            room -= item.cost;
+        }
+    }
+    incumbent.offer(subproblem, chosen);
+}
+
+/// Offers the items before the break with the best later one that fits, or with the break item in
+/// place of the least profitable one that makes room for it.
+void offer_exchanged(const Subproblem& subproblem, const Fractional& fractional,
+                     Incumbent& incumbent) {
+    const std::span<const Item> items = subproblem.items;
+    Profit best_gain = 0;
+    std::size_t best = 0;
+    for (std::size_t place = 0; place < items.size(); ++place) {
+        const bool inside = place < fractional.index;
+        const Item& item = items[place];
+        const Cost extra = inside ? fractional.break_item.cost - item.cost : item.cost;
+        const Profit gain = inside ? fractional.break_item.profit - item.profit : item.profit;
+        if ((extra <= fractional.room ? gain : 0) > best_gain) {
+            best_gain = gain;
+            best = place;
+        }
+    }
+    if (best_gain > 0 && incumbent.gains_from(subproblem, fractional.profit + best_gain)) {
+        std::vector<Item> chosen(items.begin(), items.begin() + fractional.index + 1);
+        if (best < fractional.index) {
+            chosen.erase(chosen.begin() + best);
+        } else {
+            chosen.back() = items[best];
+        }
+        incumbent.offer(subproblem, chosen);
+    }
+}
+
+void reduce_once(Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+    if (subproblem.budget < 0) {
+        incumbent.settle();
+    }
+    if (incumbent.settled()) {
+        return;
+    }
+    if (!subproblem.sorted) {
+        partition_at_break(
+            std::span(subproblem.items), subproblem.budget, meter,
+            [](const Item& left, const Item& right) { return efficiency_lead(left, right) > 0; });
+    }
+    const double pass_seconds = 5e-9 * static_cast<double>(subproblem.items.size());
+    const Fractional fractional(subproblem.items, subproblem.budget);
+    offer_filled(subproblem, fractional, incumbent);
+    incumbent.bound_by(subproblem, fractional.bound());
+    meter.spend(pass_seconds);
+    offer_exchanged(subproblem, fractional, incumbent);
+    meter.spend(pass_seconds);
+    if (incumbent.settled()) {
+        return;
+    }
+    const Wide slack = fractional.slack(incumbent.needed_from(subproblem));
+    std::vector<Verdict> verdicts(subproblem.items.size());
+    std::ranges::transform(subproblem.items, verdicts.begin(),
+                           [&](const Item& item) { return fractional.verdict(item, slack); });
+    subproblem.decide(verdicts);
+}
+
+/// What following one decision through a chain of dominance forces.
+struct Burden {
+    /// Of the bound, on the scale of `Fractional::slack`.
+    Wide loss = 0;
+    /// Cost when taking, and profit when dropping.
+    std::int64_t amount = 0;
+
+    void operator+=(const Burden& other) {
+        loss += other.loss;
+        amount += other.amount;
+    }
+};
+
+/// An item as a point. It dominates those that come later in both orders.
+struct Point {
+    std::int64_t key = 0;
+    std::uint32_t place = 0;
+    std::uint32_t rank = 0;
+};
+
+/// The items by rising cost, ranked from 0 by falling profit. Sorted items with equal costs or
+/// equal profits have the better one first, so the place breaks ties.
+std::vector<Point> rank_items(std::span<const Item> items, Meter& meter) {
+    const auto before = [](const Point& left, const Point& right) {
+        return left.key != right.key ? left.key < right.key : left.place < right.place;
+    };
+    std::vector<Point> points;
+    for (std::uint32_t place = 0; place < items.size(); ++place) {
+        points.push_back({-items[place].profit, place});
+    }
+    sort_entries(std::span(points), meter, before);
+    for (std::uint32_t rank = 0; rank < points.size(); ++rank) {
+        points[rank] = {items[points[rank].place].cost, points[rank].place, rank};
+    }
+    sort_entries(std::span(points), meter, before);
+    return points;
+}
+
+/// Sums the burden of each point and of those that dominate it, in a Fenwick tree.
+template <class BurdenOf, class Judge>
+void sum_chains(std::span<const Point> points, Meter& meter, const BurdenOf& burden_of,
+                const Judge& judge) {
+    std::vector<Burden> tree(points.size());
+    for (const Point& point : points) {
+        meter.spend(6e-8);
+        const Burden own = burden_of(point.place);
+        for (std::size_t node = point.rank; node < tree.size(); node |= node + 1) {
+            tree[node] += own;
+        }
+        Burden total;
+        for (std::size_t end = point.rank + 1; end > 0; end &= end - 1) {
+            total += tree[end - 1];
+        }
+        judge(point.place, total);
+    }
+}
+
+}  // namespace
+}  // namespace reduction
+
+Fractional::Fractional(std::span<const Item> items, Cost budget) : room(budget) {
+    for (; index < items.size(); ++index) {
+        if (items[index].cost > room) {
+            break_item = items[index];
+            break;
+        }
+        room -= items[index].cost;
+        profit += items[index].profit;
+    }
+}
+
+void reduce_by_efficiency(Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+    if (!subproblem.sorted) {
+        reduction::reduce_once(subproblem, incumbent, meter);
+        if (!incumbent.settled()) {
+            subproblem.sort(meter);
+        }
+    }
+    // A smaller subproblem can have a smaller budget and larger divisors, and so a lower bound.
+    constexpr int most_rounds = 8;
+    for (int round = 0; round < most_rounds && !incumbent.settled(); ++round) {
+        const std::size_t before = subproblem.items.size();
+        reduction::reduce_once(subproblem, incumbent, meter);
+        if (subproblem.budget < 0) {
+            incumbent.settle();
+        } else if (subproblem.items.size() == before) {
+            return;
+        }
+    }
+}
+
+void reduce_by_dominance(Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+    using reduction::Burden;
+    if (incumbent.settled()) {
+        return;
+    }
+    const std::span<const Item> items = subproblem.items;
+    const Fractional fractional(items, subproblem.budget);
+    const Profit needed = incumbent.needed_from(subproblem);
+    const Wide slack = fractional.slack(needed);
+    Profit spare_profit = -needed;
+    for (const Item& item : items) {
+        spare_profit += item.profit;
+    }
+    const auto lead = [&](std::size_t place) {
+        return efficiency_lead(items[place], fractional.break_item);
+    };
+
+    std::vector<Verdict> verdicts(items.size());
+    std::vector<reduction::Point> points = reduction::rank_items(items, meter);
+    reduction::sum_chains(
+        points, meter,
+        [&](std::size_t place) {
+            return Burden{std::max<Wide>(-lead(place), 0), items[place].cost};
+        },
+        [&](std::size_t place, const Burden& taking) {
+            if (taking.loss > slack || taking.amount > subproblem.budget) {
+                verdicts[place] = Verdict::drop;
+            }
+        });
+    std::ranges::reverse(points);
+    for (reduction::Point& point : points) {
+        point.rank = static_cast<std::uint32_t>(points.size()) - 1 - point.rank;
+    }
+    reduction::sum_chains(
+        points, meter,
+        [&](std::size_t place) {
+            return Burden{std::max<Wide>(lead(place), 0), items[place].profit};
+        },
+        [&](std::size_t place, const Burden& dropping) {
+            if (dropping.loss > slack || dropping.amount > spare_profit) {
+                verdicts[place] = Verdict::take;
+            }
+        });
+    subproblem.decide(verdicts);
+    reduce_by_efficiency(subproblem, incumbent, meter);
+}
+
+std::vector<Item> bundle(std::span<const Item> items) {
+    // Bundles that are each at most one unit more than the sum of those before them reach every
+    // multiple of the unit up to their total, so they reach all that their items did.
+    std::vector<Item> bundles;
+    Item unit;
+    Cost closed = 0;
+    for (ItemIndex place = 0; place < items.size(); ++place) {
+        const Item& item = items[place];
+        const bool in_chain = place > 0 && efficiency_lead(item, unit) == 0 &&
+                              item.cost % unit.cost == 0 &&
+                              item.cost <= closed + bundles.back().cost + unit.cost;
+        if (in_chain && bundles.back().cost + item.cost <= closed + unit.cost) {
+            bundles.back().profit += item.profit;
+            bundles.back().cost += item.cost;
+            ++bundles.back().count;
+            continue;
+        }
+        closed = in_chain ? closed + bundles.back().cost : 0;
+        unit = in_chain ? unit : item;
+        bundles.push_back({item.profit, item.cost, place});
+    }
+    return bundles;
+}
+
+std::vector<Item> unbundle(std::span<const Item> bundles, std::span<const Item> items) {
+    std::vector<Item> members;
+    members.reserve(bundles.size());
+    for (const Item& merged : bundles) {
+        std::copy_n(items.begin() + merged.index, merged.count, std::back_inserter(members));
+    }
+    return members;
+}
+
+}  // namespace fairknap::solvers::knapsack

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "solvers/knapsack/reduction.hpp"
+#include "solvers/knapsack/undecided.hpp"
+
+#include <vector>
+
+namespace fairknap::solvers::knapsack {
+
+/// The order in which a search decides items.
+enum class Order : std::uint8_t {
+    /// Outwards from the break item, so that the bound soon rules out all the rest.
+    from_break,
+    /// Dearest first, so that the lists stay short until the budget is nearly accounted for.
+    dearest_first,
+};
+
+/// A list of states that takes in a sorted subproblem's items one at a time. It can be paused, and
+/// gains from whatever improves the incumbent meanwhile.
+class Search {
+public:
+    Search(const Subproblem& subproblem, Order order, Incumbent& incumbent, Meter& meter);
+
+    /// Decides one item, or settles the incumbent.
+    void step();
+
+    /// The work done so far, in the meter's seconds.
+    [[nodiscard]] double seconds() const { return seconds_; }
+    [[nodiscard]] std::size_t state_count() const { return list_.states().size(); }
+    [[nodiscard]] double bytes() const { return list_.bytes(); }
+    /// The memory in use during the next step.
+    [[nodiscard]] double bytes_to_step() const;
+
+private:
+    /// Undecided items, with their totals.
+    struct Completion {
+        std::vector<Item> items{};
+        Cost cost = 0;
+        Profit profit = 0;
+    };
+
+    [[nodiscard]] Profit needed() const;
+    [[nodiscard]] bool pairing_is_due() const;
+    void decide_next_item();
+    void add_to_list(const Item& item);
+    void offer(const State& state, std::vector<Item> bundles);
+
+    void update_bound();
+    [[nodiscard]] Completion break_solution_from(std::size_t first) const;
+    void pair_with_single_items();
+    void pair_with_second_list();
+
+    Subproblem subproblem_;
+    Incumbent* incumbent_;
+    Meter* meter_;
+    Undecided undecided_;
+    Fractional fractional_;
+    /// Places in `undecided_`; those from `next_` on are still there.
+    std::vector<std::uint32_t> order_;
+    std::size_t next_ = 0;
+    /// The items that the fractional bound has forced in since the search began.
+    Completion forced_;
+    StateList list_;
+    std::vector<Piece> pieces_;
+    double seconds_ = 0;
+    double next_pairing_ = 0;
+};
+
+}  // namespace fairknap::solvers::knapsack

@@ -1,0 +1,234 @@
+#include "solvers/knapsack/state_list.hpp"
+
+#include "solvers/blocks.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace fairknap::solvers::knapsack {
+namespace state_list {
+namespace {
+
+constexpr std::size_t items_per_checkpoint = 32;
+constexpr std::size_t block_size = 8192;
+constexpr double seconds_per_state = 5e-9;
+
+constexpr std::size_t capacity_for(std::size_t count) {
+    return count + (count / 2) + 64;
+}
+
+struct Merged {
+    std::size_t count = 0;
+    Standing best{};
+};
+
+/// Sifts states that arrive by rising cost.
+class Sieve {
+public:
+    Sieve(const Piece* piece, Profit top_profit, State* output)
+        : piece_(piece), top_profit_(top_profit), next_(output) {}
+
+    void pass(const State& state) {
+        while (state.cost > piece_->most_cost) {
+            ++piece_;
+        }
+        const Profit standing = state.profit - piece_->needed;
+        if (standing > best_.value) [[unlikely]] {
+            best_ = {standing, state};
+        }
+        const bool promising = Wide{piece_->most_cost - state.cost} * piece_->slope.profit >=
+                               Wide{-standing} * piece_->slope.cost;
+        *next_ = state;
+        next_ += static_cast<int>(promising) & static_cast<int>(state.profit > top_profit_);
+        top_profit_ = std::max(top_profit_, state.profit);
+    }
+
+    [[nodiscard]] Merged result(const State* output) const {
+        return {static_cast<std::size_t>(next_ - output), best_};
+    }
+
+private:
+    const Piece* piece_;
+    Profit top_profit_;
+    State* next_;
+    Standing best_;
+};
+
+/// The states that leave an item and those that take it, as one sequence by rising cost. Any part
+/// can be sifted on its own, because only the two states just before it can dominate one inside.
+struct Merge {
+    std::span<const State> leaving;
+    std::span<const State> taking;
+    Item item;
+    std::uint32_t bit;
+    std::span<const Piece> pieces;
+
+    [[nodiscard]] State taken(const State& state) const {
+        return {state.cost + item.cost, state.profit + item.profit, state.choices | bit,
+                state.ancestor};
+    }
+
+    /// Of two equal costs the higher profit goes first, and of two equal states the one that
+    /// leaves.
+    static bool goes_first(const State& took, const State& left) {
+        return took.cost - static_cast<Cost>(took.profit > left.profit) < left.cost;
+    }
+
+    /// How many of the sequence's first `count` states leave the item.
+    [[nodiscard]] std::size_t leaving_among(std::size_t count) const {
+        return left_share(count, leaving.size(), taking.size(),
+                          [&](std::size_t left, std::size_t right) {
+                              return goes_first(taken(taking[right]), leaving[left]);
+                          });
+    }
+
+    [[nodiscard]] Sieve sieve_after(std::size_t left_count, std::size_t taken_count,
+                                    State* output) const {
+        const State none{-1, -1, 0, 0};
+        const State left = left_count > 0 ? leaving[left_count - 1] : none;
+        const State took = taken_count > 0 ? taken(taking[taken_count - 1]) : none;
+        const auto piece =
+            std::ranges::lower_bound(pieces, std::max(left.cost, took.cost), {}, &Piece::most_cost);
+        return {&*piece, std::max(left.profit, took.profit), output};
+    }
+
+    Merged sift(std::size_t first, std::size_t end, State* output) const {
+        const std::size_t left_before = leaving_among(first);
+        const std::size_t left_until = leaving_among(end);
+        Sieve sieve = sieve_after(left_before, first - left_before, output);
+        const State* left = leaving.data() + left_before;
+        const State* const left_end = leaving.data() + left_until;
+        const State* take = taking.data() + (first - left_before);
+        const State* const take_end = taking.data() + (end - left_until);
+        const Merge local = *this;
+        while (left != left_end && take != take_end) {
+            // Masks rather than branches, since the two streams interleave at random.
+            const std::int64_t takes = goes_first(local.taken(*take), *left) ? 1 : 0;
+            const State& source = left[(take - left) & -takes];
+            sieve.pass({source.cost + (local.item.cost & -takes),
+                        source.profit + (local.item.profit & -takes),
+                        source.choices | (local.bit & static_cast<std::uint32_t>(-takes)),
+                        source.ancestor});
+            take += takes;
+            left += 1 - takes;
+        }
+        for (; left != left_end; ++left) {
+            sieve.pass(*left);
+        }
+        for (; take != take_end; ++take) {
+            sieve.pass(local.taken(*take));
+        }
+        return sieve.result(output);
+    }
+};
+
+std::span<const State> within(std::span<const State> states, Cost budget) {
+    return {states.begin(), std::ranges::upper_bound(states, budget, {}, &State::cost)};
+}
+
+}  // namespace
+}  // namespace state_list
+
+void StateList::Buffer::reserve(std::size_t count) {
+    if (count > capacity) {
+        states.reset();
+        capacity = state_list::capacity_for(count);
+        states = std::make_unique_for_overwrite<State[]>(capacity);
+    }
+}
+
+StateList::StateList() {
+    current_.reserve(1);
+    current_.states[0] = {};
+}
+
+double StateList::bytes() const {
+    return static_cast<double>(((current_.capacity + spare_.capacity) * sizeof(State)) +
+                               (link_count_ * sizeof(Link)));
+}
+
+double StateList::bytes_to_grow() const {
+    if (2 * size_ > std::numeric_limits<std::uint32_t>::max()) {
+        return std::numeric_limits<double>::infinity();
+    }
+    const auto growth = [&](const Buffer& buffer) {
+        return 2 * size_ > buffer.capacity ? state_list::capacity_for(2 * size_) - buffer.capacity
+                                           : 0;
+    };
+    return bytes() + static_cast<double>(((growth(current_) + growth(spare_)) * sizeof(State)) +
+                                         (size_ * sizeof(Link)));
+}
+
+Standing StateList::add(const Item& item, std::span<const Piece> pieces, Meter& meter) {
+    using namespace state_list;
+    if (!items_.empty() && items_.size() % items_per_checkpoint == 0) {
+        checkpoint(meter);
+    }
+    const Cost budget = pieces.back().most_cost;
+    const Merge merge{within(states(), budget), within(states(), budget - item.cost), item,
+                      1U << (items_.size() % items_per_checkpoint), pieces};
+    items_.push_back(item);
+    const std::size_t length = merge.leaving.size() + merge.taking.size();
+    meter.spend(seconds_per_state * static_cast<double>(length + 16));
+    spare_.reserve(length);
+    if (length <= 4 * block_size) {
+        const Merged merged = merge.sift(0, length, spare_.states.get());
+        std::swap(current_, spare_);
+        size_ = merged.count;
+        return merged.best;
+    }
+
+    const Blocks blocks(length, block_size);
+    std::vector<Merged> parts(blocks.count());
+    blocks.for_each(meter, [&](std::size_t block, std::size_t first, std::size_t end) {
+        parts[block] = merge.sift(first, end, spare_.states.get() + first);
+    });
+    std::vector<std::size_t> starts{0};
+    Standing best;
+    for (const Merged& part : parts) {
+        starts.push_back(starts.back() + part.count);
+        best = part.best.value > best.value ? part.best : best;
+    }
+    size_ = starts.back();
+    current_.reserve(size_);
+    blocks.for_each(meter, [&](std::size_t block, std::size_t first, std::size_t /*end*/) {
+        std::copy_n(spare_.states.get() + first, parts[block].count,
+                    current_.states.get() + starts[block]);
+    });
+    return best;
+}
+
+void StateList::checkpoint(const Meter& meter) {
+    Link* const links =
+        checkpoints_.emplace_back(std::make_unique_for_overwrite<Link[]>(size_)).get();
+    link_count_ += size_;
+    Blocks(size_, 4 * state_list::block_size)
+        .for_each(meter, [&](std::size_t /*block*/, std::size_t first, std::size_t end) {
+            for (std::size_t index = first; index < end; ++index) {
+                State& state = current_.states[index];
+                links[index] = {state.choices, state.ancestor};
+                state.choices = 0;
+                state.ancestor = static_cast<std::uint32_t>(index);
+            }
+        });
+}
+
+const State* StateList::best_within(Cost budget) const {
+    const std::span<const State> affordable = state_list::within(states(), budget);
+    return affordable.empty() ? nullptr : &affordable.back();
+}
+
+void StateList::append_items(State state, std::vector<Item>& items) const {
+    Link link{state.choices, state.ancestor};
+    for (std::size_t epoch = checkpoints_.size();; link = checkpoints_[--epoch][link.ancestor]) {
+        for (std::uint32_t rest = link.choices; rest != 0; rest &= rest - 1) {
+            items.push_back(
+                items_[(epoch * state_list::items_per_checkpoint) + std::countr_zero(rest)]);
+        }
+        if (epoch == 0) {
+            return;
+        }
+    }
+}
+
+}  // namespace fairknap::solvers::knapsack

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "model/arithmetic.hpp"
+#include "solvers/knapsack/knapsack.hpp"
+#include "solvers/meter.hpp"
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+namespace fairknap::solvers::knapsack {
+
+using model::Cost;
+using model::Wide;
+using Profit = model::Utility;
+
+struct Item {
+    Profit profit = 0;
+    Cost cost = 0;
+    /// Its index in the problem. A bundle has the place of its first item in the subproblem.
+    ItemIndex index = 0;
+    /// How many items it bundles.
+    std::uint32_t count = 1;
+};
+
+/// Positive if `left` has more profit per cost than `right`.
+[[nodiscard]] inline Wide efficiency_lead(const Item& left, const Item& right) {
+    return (Wide{left.profit} * right.cost) - (Wide{right.profit} * left.cost);
+}
+
+enum class Verdict : std::uint8_t { open, take, drop };
+
+/// What is left to decide. If any set beats the incumbent, an optimal one is `taken` plus some of
+/// `items`.
+struct Subproblem {
+    /// All affordable, with positive profits and costs.
+    std::vector<Item> items{};
+    /// Whether they are in order of falling efficiency, and then of rising cost.
+    bool sorted = false;
+    std::vector<ItemIndex> taken{};
+    Profit taken_profit = 0;
+    /// What `taken` leaves, rounded down to a multiple of `cost_step`. Negative if it is too dear.
+    Cost budget = 0;
+    /// The greatest common divisors of the items' profits and costs.
+    Profit profit_step = 1;
+    Cost cost_step = 1;
+
+    /// Removes the items that are not `open`, given one verdict for each.
+    void decide(std::span<const Verdict> verdicts);
+    void sort(Meter& meter);
+};
+
+[[nodiscard]] Subproblem make_subproblem(const Problem& problem, Meter& meter);
+
+/// The best set so far, and the best bound.
+class Incumbent {
+public:
+    /// Sets with less profit than `target` are of no interest.
+    explicit Incumbent(model::Score target = 0);
+
+    [[nodiscard]] Profit profit() const { return profit_; }
+    [[nodiscard]] Profit bound() const { return bound_; }
+    /// Whether nothing is left to look for.
+    [[nodiscard]] bool settled() const { return bound_ < needed(); }
+    /// The least profit that a subproblem's items must add to be of interest.
+    [[nodiscard]] Profit needed_from(const Subproblem& subproblem) const;
+    [[nodiscard]] bool gains_from(const Subproblem& subproblem, Profit added) const {
+        return subproblem.taken_profit + added > profit_;
+    }
+
+    /// Offers the subproblem's `taken` with more items, which must be affordable.
+    void offer(const Subproblem& subproblem, std::span<const Item> added);
+    /// Records that a subproblem's items add at most this to any set of interest.
+    void bound_by(const Subproblem& subproblem, Profit most_added);
+    /// Records that no set of interest is left.
+    void settle() { bound_ = std::min(bound_, needed() - 1); }
+
+    [[nodiscard]] Outcome outcome() const;
+
+private:
+    [[nodiscard]] Profit needed() const { return std::max(profit_ + 1, target_); }
+
+    Profit target_;
+    Profit profit_ = 0;
+    Profit bound_ = std::numeric_limits<Profit>::max();
+    std::vector<ItemIndex> set_;
+};
+
+}  // namespace fairknap::solvers::knapsack

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "solvers/knapsack/subproblem.hpp"
+
+#include <vector>
+
+namespace fairknap::solvers::knapsack {
+
+/// The dense table for a subproblem that `reduce_by_efficiency` has left unsettled.
+class Table {
+public:
+    /// An item as the table sees it: `size` moves along the row, and `gain` is added to the cell.
+    struct Entry {
+        std::size_t size = 0;
+        std::int64_t gain = 0;
+        std::uint32_t bundle = 0;
+    };
+
+    /// Only plans. The subproblem must outlive the table.
+    Table(const Subproblem& subproblem, const Incumbent& incumbent, Meter& meter);
+
+    [[nodiscard]] double seconds() const;
+    [[nodiscard]] double bytes() const;
+    [[nodiscard]] bool by_cost() const { return by_cost_; }
+    [[nodiscard]] std::size_t cell_bytes() const;
+
+    /// Settles the incumbent.
+    void solve(Incumbent& incumbent, const Meter& meter) const;
+
+private:
+    template <class Cell>
+    [[nodiscard]] std::vector<std::uint8_t> choose(const Meter& meter) const;
+
+    const Subproblem* subproblem_;
+    std::vector<Item> bundles_;
+    bool by_cost_ = true;
+    /// By rising size.
+    std::vector<Entry> entries_;
+    /// The chosen sizes sum to at most a target, and to at least `slack_` less. By cost there is
+    /// one target, and by profit the highest that is affordable is sought.
+    std::size_t lowest_target_ = 0;
+    std::size_t highest_target_ = 0;
+    std::size_t slack_ = 0;
+    /// No useful cell is further from 0.
+    std::int64_t largest_cell_ = 0;
+};
+
+}  // namespace fairknap::solvers::knapsack

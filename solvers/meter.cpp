@@ -1,0 +1,33 @@
+#include "solvers/meter.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fairknap::solvers {
+
+void Meter::poll() const {
+    if (context_->should_stop()) {
+        throw Halt();
+    }
+}
+
+void Meter::require_memory(double bytes) const {
+    if (context_->fits_memory(bytes)) {
+        return;
+    }
+    if (std::isinf(effort_)) {
+        context_->stop(StopReason::memory_limit);
+    }
+    throw Halt();
+}
+
+void Meter::check() {
+    constexpr double poll_interval = 2e-4;
+    if (spent_ > effort_) {
+        throw Halt();
+    }
+    poll();
+    next_check_ = std::min(spent_ + poll_interval, effort_);
+}
+
+}  // namespace fairknap::solvers

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "solvers/nash/types.hpp"
+
+#include <limits>
+#include <vector>
+
+namespace fairknap::solvers::nash {
+
+/// The sets that take from `least` to `most` items of one type.
+struct Range {
+    Count least = 0;
+    Count most = 0;
+    /// How many the best fractional solution takes, as far as that is known.
+    double share = 0;
+
+    [[nodiscard]] bool open() const { return least < most; }
+};
+
+/// A box of counts.
+struct Node {
+    /// One for each type.
+    std::vector<Range> ranges{};
+    /// No set in the box scores more.
+    double bound = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace fairknap::solvers::nash
