@@ -91,11 +91,16 @@ void IdTable::grow() {
 
 void ItemFinder::add(std::string_view id, ItemIndex item) {
     exact_.insert(id, item);
+    apostrophes_ = apostrophes_ || id.find('\'') != std::string_view::npos;
     waiting_.emplace_back(id, item);
 }
 
 ItemIndex ItemFinder::find(std::string_view spelling) {
-    const std::string_view id = unguard_cell(spelling);
+    const bool plain = spelling.find('\'') == std::string_view::npos;
+    return plain ? find_unguarded(spelling) : find_unguarded(unguard_cell(spelling));
+}
+
+ItemIndex ItemFinder::find_unguarded(std::string_view id) {
     if (const ItemIndex item = exact_.find(id); item != IdTable::absent) {
         return item;
     }
@@ -112,7 +117,7 @@ ItemIndex ItemFinder::find(std::string_view spelling) {
 void restore_ids(std::vector<Item>& items) {
     const bool whole = are_whole_number_ids(items);
     for (Item& item : items) {
-        item.id = std::string(whole ? without_zero_fraction(item.id) : unguard_cell(item.id));
+        item.id = whole ? std::string(without_zero_fraction(item.id)) : unguard_cell(item.id);
     }
 }
 

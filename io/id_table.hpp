@@ -66,10 +66,19 @@ public:
     void add(std::string_view id, ItemIndex item);
     /// `IdTable::absent` if there is no such item.
     [[nodiscard]] ItemIndex find(std::string_view spelling);
-    [[nodiscard]] const IdTable& exact() const { return exact_; }
+    /// The same for text that is not a cell, and so has no guard.
+    [[nodiscard]] ItemIndex find_unguarded(std::string_view id);
+    /// A quick try for a spelling whose short key is at hand. If it fails, `find` decides.
+    [[nodiscard]] ItemIndex find_quickly(std::string_view spelling, std::uint64_t key) const {
+        return spelling.size() <= IdTable::longest_short_id && !apostrophes_
+                   ? exact_.find_short(key)
+                   : IdTable::absent;
+    }
 
 private:
     IdTable exact_;
+    /// Whether an id could be mistaken for another with a guard.
+    bool apostrophes_ = false;
     /// The items are put into `loose_` only once a spelling is not found.
     std::vector<std::pair<std::string, ItemIndex>> waiting_;
     IdTable loose_;

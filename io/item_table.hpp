@@ -40,7 +40,7 @@ public:
     [[nodiscard]] std::size_t size() const { return items_.size(); }
 
     /// Hands the items over with their ids restored. An error names the line of its item.
-    [[nodiscard]] ItemFinder move_into(ElectionBuilder& builder);
+    ItemFinder move_into(ElectionBuilder& builder);
 
 private:
     Source* source_;

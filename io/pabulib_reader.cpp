@@ -264,9 +264,7 @@ private:
     void read_choices() {
         choices_.clear();
         for_each_entry(rows_[vote_column_], [&](std::string_view entry, std::uint64_t key) {
-            const bool quick =
-                entry.size() <= IdTable::longest_short_id && !entry.starts_with('\'');
-            const ItemIndex item = quick ? finder_.exact().find_short(key) : IdTable::absent;
+            const ItemIndex item = finder_.find_quickly(entry, key);
             if (item != IdTable::absent) [[likely]] {
                 choices_.push_back(item);
             } else {

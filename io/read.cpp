@@ -29,25 +29,50 @@ void check_read_options(const ReadOptions& options) {
     }
 }
 
-Format detect_format(const Source& source) {
+Format detect_format(Source& source) {
     const std::string_view start = source.text().substr(0, 16384);
+    if (looks_like_json(start)) {
+        return Format::json;
+    }
     if (looks_like_pabulib(start)) {
         return Format::pabulib;
     }
-    if (looks_like_kplib(start)) {
-        return Format::kplib;
+    if (looks_like_preflib(start)) {
+        return Format::preflib;
     }
-    return format_of(source.name());
+    if (looks_like_csv(source)) {
+        return Format::csv;
+    }
+    source.move_to(nullptr);
+    if (const std::string tag = lower_case(trim(start).substr(0, 9));
+        tag.starts_with("<!doctype") || tag.starts_with("<html")) {
+        throw InputError("the file is a web page, not an election; its download may have failed");
+    }
+    // Bare numbers are weak evidence: PrefLib's old layout also starts with them.
+    const Format named = format_of(source.name());
+    return named != Format::preflib && looks_like_kplib(start) ? Format::kplib : named;
 }
 
-ElectionBuilder read_as(Format format, Source& source, Numbers& numbers) {
+ElectionBuilder read_as(Format format, Source& source, Numbers& numbers,
+                        const ReadOptions& options) {
+    if (!options.items_file.empty() && format != Format::csv) {
+        throw InputError("--items goes with a CSV table of votes, which this file is not");
+    }
     switch (format) {
         case Format::pabulib:
             return read_pabulib(source, numbers);
+        case Format::preflib:
+            return read_preflib(source, numbers);
         case Format::kplib:
             return read_kplib(source, numbers);
+        case Format::csv:
+            return read_csv(source, numbers, options);
+        case Format::json:
+            return read_json(source, numbers);
         default:
-            throw InputError("the format is not recognised; name it with --format");
+            throw InputError(
+                "the format is not recognised; name it with --format pabulib, "
+                "preflib, kplib, csv or json");
     }
 }
 
@@ -56,10 +81,10 @@ Election read_source(Source& source, const ReadOptions& options) {
     try {
         const Format format =
             options.format == Format::automatic ? detect_format(source) : options.format;
-        ElectionBuilder builder = read_as(format, source, numbers);
+        ElectionBuilder builder = read_as(format, source, numbers, options);
         if (numbers.settle()) {
             source.rewind();
-            builder = read_as(format, source, numbers);
+            builder = read_as(format, source, numbers, options);
         }
         source.move_to(nullptr);
         for (std::string& warning : source.warnings()) {

@@ -13,10 +13,17 @@
 namespace fairknap::io {
 
 [[nodiscard]] ElectionBuilder read_pabulib(Source& source, Numbers& numbers);
+[[nodiscard]] ElectionBuilder read_preflib(Source& source, Numbers& numbers);
 [[nodiscard]] ElectionBuilder read_kplib(Source& source, Numbers& numbers);
+[[nodiscard]] ElectionBuilder read_csv(Source& source, Numbers& numbers,
+                                       const ReadOptions& options);
+[[nodiscard]] ElectionBuilder read_json(Source& source, Numbers& numbers);
 
 /// Whether the start of a text is in the format.
 [[nodiscard]] bool looks_like_pabulib(std::string_view start);
+[[nodiscard]] bool looks_like_preflib(std::string_view start);
 [[nodiscard]] bool looks_like_kplib(std::string_view start);
+[[nodiscard]] bool looks_like_json(std::string_view start);
+[[nodiscard]] bool looks_like_csv(Source& source);
 
 }  // namespace fairknap::io

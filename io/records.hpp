@@ -45,7 +45,7 @@ public:
     }
     /// The same, less the apostrophe that keeps a cell from being a formula.
     [[nodiscard]] std::string text(std::size_t column) const {
-        return std::string(unguard_cell((*this)[column]));
+        return unguard_cell((*this)[column]);
     }
 
 private:

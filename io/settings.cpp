@@ -84,7 +84,9 @@ void Settings::apply(ElectionBuilder& builder, Numbers& numbers) const {
     conditions.category_budgets = group_budgets("categories", "budget_per_category", numbers);
     conditions.neighborhood_budgets =
         group_budgets("neighborhoods", "budget_per_neighborhood", numbers);
-    builder.set_side_conditions(std::move(conditions));
+    if (conditions != SideConditions{}) {
+        builder.set_side_conditions(std::move(conditions));
+    }
     for (const Entry& entry : entries_) {
         if (!is_one_of(entry.key, {"ballot_kind", "category_count", "voter_weights"})) {
             builder.add_metadata(entry.key, entry.value);

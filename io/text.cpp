@@ -13,10 +13,15 @@ constexpr std::array blank_sequences{" "sv,      "\t"sv,     "\r"sv,    "\n"sv, 
                                      "\f"sv,     "\0"sv,     "\x1a"sv,  "\u00a0"sv, "\u202f"sv,
                                      "\u200b"sv, "\u3000"sv, "\ufeff"sv};
 
-bool cell_needs_guard(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
-    return !text.empty() &&
-           ("=+-@\t\r"sv.find(text.front()) != std::string_view::npos || is_whole_with_point(text));
+/// Whether a cell may begin at `at`, and would then need a guard. A spreadsheet that expects
+/// another separator than the file's begins cells inside quotes too.
+bool needs_guard_at(std::string_view text, std::size_t at) {
+    if (at > 0 && ",;\t\n"sv.find(text[at - 1]) == std::string_view::npos) {
+        return false;
+    }
+    text.remove_prefix(std::min(text.find_first_not_of('\'', at), text.size()));
+    return !text.empty() && ("=+-@"sv.find(text.front()) != std::string_view::npos ||
+                             (at == 0 && is_whole_with_point(text)));
 }
 
 }  // namespace
@@ -118,11 +123,24 @@ bool is_whole_with_point(std::string_view text) {
 }
 
 std::string guard_cell(std::string_view text) {
-    return (cell_needs_guard(text) ? "'" : "") + std::string(text);
+    std::string cell;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        cell.append(needs_guard_at(text, at) ? 1 : 0, '\'') += text[at];
+    }
+    return cell;
 }
 
-std::string_view unguard_cell(std::string_view cell) {
-    return cell.starts_with('\'') && cell_needs_guard(cell) ? cell.substr(1) : cell;
+std::string unguard_cell(std::string_view cell) {
+    if (cell.find('\'') == std::string_view::npos) {
+        return std::string(cell);
+    }
+    std::string text;
+    for (std::size_t at = 0; at < cell.size(); ++at) {
+        if (cell[at] != '\'' || !needs_guard_at(cell, at)) {
+            text += cell[at];
+        }
+    }
+    return text;
 }
 
 }  // namespace fairknap::io

@@ -56,6 +56,6 @@ std::string_view take_line(std::string_view& text);
 /// Puts an apostrophe before text that a spreadsheet would run as a formula, or that a reader
 /// would take for a number. `unguard_cell` undoes it.
 [[nodiscard]] std::string guard_cell(std::string_view text);
-[[nodiscard]] std::string_view unguard_cell(std::string_view cell);
+[[nodiscard]] std::string unguard_cell(std::string_view cell);
 
 }  // namespace fairknap::io

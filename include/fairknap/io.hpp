@@ -23,9 +23,15 @@ struct ReadOptions {
     /// '.' or ',', for files in which "1,500" could mean either of two numbers.
     std::optional<char> decimal_mark{};
     /// Rounds utilities to this many decimal places, for files that have more than can be held.
+    /// Costs, weights and the budget are rounded too, but only if they have more than six.
     std::optional<int> decimals{};
     /// The table of items and costs that goes with a long table of voter, item and utility.
     std::filesystem::path items_file{};
+};
+
+struct WriteOptions {
+    /// Written in place of the election's budget.
+    std::optional<Decimal> budget{};
 };
 
 /// Reads an election in any known format, gzipped or not; "-" is standard input.
@@ -38,7 +44,8 @@ struct ReadOptions {
 
 /// Writes `pabulib`, `csv` or `json`. Returns warnings about what the format cannot hold, and
 /// throws `Refusal` if that would change a result.
-std::vector<std::string> write(const Election& election, std::ostream& out, Format format);
+std::vector<std::string> write(const Election& election, std::ostream& out, Format format,
+                               const WriteOptions& options = {});
 
 /// Writes the mixed-integer program of a rule as `lp` or `mps`, for the question in `options`.
 /// Returns warnings, such as that the program is not exact.

@@ -1,0 +1,337 @@
+// PrefLib: a header, then one line for each distinct preference with the number of its voters.
+// Today the header is "# KEY: value" lines and a preference is "3: 1,{2,4}". Before 2022 the header
+// was the number of alternatives, their names and a line of totals, and a preference "3,1,{2,4}".
+
+#include "io/item_table.hpp"
+#include "io/readers.hpp"
+#include "io/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace fairknap::io {
+namespace preflib {
+namespace {
+
+constexpr std::string_view separators = ",;\t";
+
+/// The next line with content, less the padding and quotes that a spreadsheet adds.
+std::string_view take_filled_line(std::string_view& text) {
+    while (!text.empty()) {
+        std::string_view line = trim(take_line(text));
+        line = trim(line.substr(0, line.find_last_not_of(",;\t ") + 1));
+        if (line.starts_with('"') && line.find('"', 1) == line.size() - 1) {
+            line = strip(line, "\"");
+        }
+        if (!line.empty()) {
+            return line;
+        }
+    }
+    return {};
+}
+
+/// Removes the first field from a line.
+std::string_view take_field(std::string_view& line, std::string_view ends = separators) {
+    const std::string_view field = line.substr(0, line.find_first_of(ends));
+    line.remove_prefix(std::min(field.size() + 1, line.size()));
+    return trim(strip(field, "\" "));
+}
+
+bool is_header_line(std::string_view line) {
+    return line.starts_with('#') || line.starts_with("\"#");
+}
+
+/// Whether a line is a count of voters and a colon.
+bool is_preference_line(std::string_view line) {
+    return line.find(':') != std::string_view::npos && is_number(take_field(line, ":"));
+}
+
+/// The text from the old layout's first line on, if a count, names and totals follow any title.
+std::optional<std::string_view> find_old_header(std::string_view text) {
+    constexpr int longest_title = 10;
+    for (int skipped = 0; skipped <= longest_title && !text.empty(); ++skipped) {
+        const std::string_view start = text;
+        const std::optional<std::int64_t> count = parse_count(take_filled_line(text));
+        if (!count) {
+            continue;
+        }
+        std::string_view line = take_filled_line(text);
+        const std::int64_t number = parse_count(take_field(line)).value_or(-1);
+        if ((number != 0 && number != 1) || line.empty()) {
+            break;
+        }
+        std::string_view second = take_filled_line(text);
+        const bool goes_on = parse_count(take_field(second)) == number + 1;
+        return *count == 1 || goes_on ? std::optional(start) : std::nullopt;
+    }
+    return std::nullopt;
+}
+
+class Reader {
+public:
+    Reader(Source& source, Numbers& numbers)
+        : source_(&source), numbers_(&numbers), text_(source.text()), header_(source) {}
+
+    ElectionBuilder read() && {
+        if (const auto old = find_old_header(text_)) {
+            text_ = *old;
+            read_old_header();
+        } else {
+            read_header();
+        }
+        choose_kind();
+        add_alternatives();
+        std::size_t voters = 0;
+        for (std::string_view line = next_line(); !line.empty(); line = next_line()) {
+            voters += is_header_line(line) ? 0 : read_preference(line);
+        }
+        header_.check_count("number_voters", voters, "voters");
+        header_.apply(builder_, *numbers_);
+        return std::move(builder_);
+    }
+
+private:
+    std::string_view next_line() {
+        const std::string_view line = take_filled_line(text_);
+        if (!line.empty()) {
+            source_->move_to(line.data());
+        }
+        return line;
+    }
+
+    void add_name(std::string_view number, std::string_view name) {
+        check_item_count(names_.size() + 1);
+        if (!names_.emplace(read_count(number, "alternative number"), trim(strip(name, "\" ")))
+                 .second) {
+            throw InputError(fmt::format("alternative {} is named twice", cite(number)));
+        }
+    }
+
+    void read_header() {
+        constexpr std::string_view name_key = "alternative_name";
+        for (bool begun = false; !text_.empty();) {
+            const std::string_view before = text_;
+            std::string_view line = next_line();
+            if (!is_header_line(line)) {
+                if (begun || is_preference_line(line)) {
+                    text_ = before;
+                    return;
+                }
+                continue;
+            }
+            begun = true;
+            line.remove_prefix(line.find('#') + 1);
+            const std::string key = keyword(take_field(line, ":"));
+            if (key.starts_with(name_key)) {
+                add_name(strip(std::string_view(key).substr(name_key.size()), "_"), line);
+            } else if (!trim(line).empty()) {
+                header_.add(key, std::string(trim(line)));
+            }
+        }
+    }
+
+    void read_old_header() {
+        const std::int64_t count = read_count(next_line(), "number of alternatives");
+        check_item_count(count);
+        header_.add("number_alternatives", std::to_string(count));
+        for (std::int64_t index = 0; index < count; ++index) {
+            std::string_view line = next_line();
+            if (line.empty()) {
+                throw InputError(
+                    fmt::format("the file ends after {} of its {} alternatives; it may "
+                                "have been cut short",
+                                index, count));
+            }
+            const std::string_view number = take_field(line);
+            add_name(number, line);
+        }
+        std::string_view totals = next_line();
+        const std::string_view voters = take_field(totals);
+        const std::string_view sum = take_field(totals);
+        if (!is_number(voters) || !is_number(sum) || !is_number(take_field(totals)) ||
+            !totals.empty()) {
+            throw InputError(
+                "expected the totals after the alternatives: voters, the sum of the "
+                "counts, and distinct orders");
+        }
+        header_.add("number_voters", std::string(sum));
+        count_ends_ = separators;
+    }
+
+    [[nodiscard]] std::string type_from_name() const {
+        const std::string name = lower_case(source_->name());
+        for (std::string type : {"soc", "soi", "toc", "toi", "cat"}) {
+            if (name.ends_with("." + type) || name.ends_with("." + type + ".gz")) {
+                return type;
+            }
+        }
+        return "toi";
+    }
+
+    void choose_kind() {
+        const auto categories = header_.find("number_categories");
+        category_count_ = categories ? read_category_count(*categories) : 0;
+        const auto stated = header_.find("data_type");
+        const std::string type = stated ? lower_case(*stated) : type_from_name();
+        if (!is_one_of(type, {"soc", "soi", "toc", "toi", "cat"})) {
+            throw InputError(
+                fmt::format("PrefLib data of type {} holds no ballots that can be "
+                            "read; the types are soc, soi, toc, toi and cat",
+                            cite(type)));
+        }
+        if (type == "cat" && !categories) {
+            category_count_ = most_groups();
+        }
+        complete_ = stated && (type == "soc" || type == "toc");
+        builder_ = ElectionBuilder(category_count_ > 0 ? BallotKind::categories : BallotKind::order,
+                                   category_count_);
+    }
+
+    /// The most categories on any line, for a file that does not state their number.
+    std::uint32_t most_groups() {
+        const std::string_view start = text_;
+        std::uint32_t most = 1;
+        for (std::string_view line = next_line(); !line.empty(); line = next_line()) {
+            if (!is_header_line(line)) {
+                take_field(line, count_ends_);
+                most = std::max(most, read_groups(line, [](std::string_view, std::uint32_t) {}));
+            }
+        }
+        text_ = start;
+        return most;
+    }
+
+    /// Alternatives without a name take the lowest free numbers from 1.
+    void add_alternatives() {
+        const auto stated = header_.find("number_alternatives");
+        if (!stated && names_.empty()) {
+            source_->move_to(source_->text().data());
+            throw InputError("the header has no \"# NUMBER ALTERNATIVES:\" and names none");
+        }
+        const std::size_t count = stated ? read_count(*stated, "number of alternatives") : 0;
+        check_item_count(count);
+        constexpr std::size_t cheap_to_believe = 100'000;
+        if (count > std::max(cheap_to_believe, source_->text().size())) {
+            throw InputError(
+                fmt::format("the header claims {} alternatives, but the file names {} "
+                            "and is too short to rank the rest",
+                            count, names_.size()));
+        }
+        if (!names_.empty()) {
+            header_.check_count("number_alternatives", names_.size(), "named alternatives");
+        }
+        for (std::int64_t number = 1; names_.size() < count; ++number) {
+            names_.try_emplace(number);
+        }
+        for (const auto& [number, name] : names_) {
+            const std::string id = std::to_string(number);
+            finder_.add(id, builder_.add_item({.id = id, .name = std::string(name)}));
+        }
+    }
+
+    /// Calls `visit` with each alternative and the number of its group. Returns how many groups
+    /// there are.
+    template <typename Visit>
+    static std::uint32_t read_groups(std::string_view line, Visit visit) {
+        const auto is_gap = [](char byte) {
+            return byte == ',' || byte == ' ' || byte == ';' || byte == '\t' || byte == '"';
+        };
+        const auto ends_id = [&](char byte) { return is_gap(byte) || byte == '{' || byte == '}'; };
+        std::uint32_t groups = 0;
+        bool open = false;
+        while (!line.empty()) {
+            const auto length =
+                static_cast<std::size_t>(std::ranges::find_if(line, ends_id) - line.begin());
+            if (length > 0) {
+                visit(line.substr(0, length), groups);
+                groups += open ? 0 : 1;
+            } else if (!is_gap(line.front())) {
+                if (open == (line.front() == '{')) {
+                    throw InputError("the braces do not pair up");
+                }
+                groups += open ? 1 : 0;
+                open = !open;
+            }
+            line.remove_prefix(std::max<std::size_t>(length, 1));
+        }
+        if (open) {
+            throw InputError("a brace is never closed; the file may have been cut short");
+        }
+        return groups;
+    }
+
+    /// Returns the number of voters.
+    std::size_t read_preference(std::string_view line) {
+        if (count_ends_ == ":" && line.find(':') == std::string_view::npos) {
+            throw InputError(
+                fmt::format("expected a number of voters, a colon and their "
+                            "preference, not {}",
+                            cite(line)));
+        }
+        const std::int64_t voters = read_count(take_field(line, count_ends_), "number of voters");
+        marks_.clear();
+        const std::uint32_t groups =
+            read_groups(line, [&](std::string_view id, std::uint32_t group) {
+                const ItemIndex item = finder_.find(id);
+                if (item == IdTable::absent) {
+                    throw InputError(fmt::format("unknown alternative {}", cite(id)));
+                }
+                marks_.push_back({.item = item, .rank = group});
+            });
+        if (category_count_ > 0 && groups > category_count_) {
+            throw InputError(fmt::format("the line has {} categories but the header has {}", groups,
+                                         category_count_));
+        }
+        if (!builder_.add_ballot(marks_, voters)) {
+            source_->warn("repeat", [] {
+                return "a ballot names an alternative twice; it keeps its better place";
+            });
+        }
+        if (complete_ && marks_.size() < builder_.item_count()) {
+            source_->warn("incomplete", [] {
+                return "an order lacks alternatives, though the data type says that all are "
+                       "complete";
+            });
+        }
+        return static_cast<std::size_t>(voters);
+    }
+
+    Source* source_;
+    Numbers* numbers_;
+    std::string_view text_;
+    Settings header_;
+    std::map<std::int64_t, std::string_view> names_;
+    /// What follows the number of voters on a line.
+    std::string_view count_ends_ = ":";
+    std::uint32_t category_count_ = 0;
+    bool complete_ = false;
+    ElectionBuilder builder_;
+    ItemFinder finder_;
+    std::vector<Mark> marks_;
+};
+
+}  // namespace
+}  // namespace preflib
+
+bool looks_like_preflib(std::string_view start) {
+    for (std::string_view text = start; !text.empty();) {
+        std::string_view line = preflib::take_filled_line(text);
+        if (preflib::is_header_line(line)) {
+            line.remove_prefix(line.find('#') + 1);
+            const std::string key = keyword(preflib::take_field(line, ":"));
+            if (key == "number_alternatives" || key.starts_with("alternative_name")) {
+                return true;
+            }
+        }
+    }
+    return preflib::find_old_header(start).has_value();
+}
+
+ElectionBuilder read_preflib(Source& source, Numbers& numbers) {
+    return preflib::Reader(source, numbers).read();
+}
+
+}  // namespace fairknap::io
