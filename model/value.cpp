@@ -1,6 +1,7 @@
 #include "model/value.hpp"
 
 #include "model/exact.hpp"
+#include "model/row_sums.hpp"
 
 #include <algorithm>
 #include <array>
@@ -35,23 +36,8 @@ void for_each_total(const Instance& instance, const ItemSet& set, Visit visit) {
         chosen[item] = 1;
     }
     const Rows& rows = instance.rows();
-    const bool best_only = instance.rule == Rule::diverse;
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-        const std::size_t end = rows.starts[row + 1];
-        Utility total = 0;
-        if (rows.all_ones()) {
-            for (std::size_t entry = rows.starts[row]; entry < end; ++entry) {
-                total += chosen[rows.items[entry]];
-            }
-            total = best_only ? std::min<Utility>(total, 1) : total;
-        } else {
-            for (std::size_t entry = rows.starts[row]; entry < end; ++entry) {
-                const Utility utility = chosen[rows.items[entry]] * rows.utilities[entry];
-                total = best_only ? std::max(total, utility) : total + utility;
-            }
-        }
-        visit(row, total);
-    }
+    for_each_row_total(rows.starts, rows.items, rows.utilities, chosen,
+                       instance.rule == Rule::diverse, visit);
 }
 
 }  // namespace
@@ -78,7 +64,7 @@ Histogram make_histogram(std::vector<Level> levels) {
 
 Histogram histogram_of(const Instance& instance, const ItemSet& set) {
     // Most totals repeat, so a small table of recent ones leaves little to sort.
-    constexpr std::size_t recent_count = 127;
+    constexpr std::size_t recent_count = 128;
     std::array<Level, recent_count> recent{};
     std::vector<Level> levels;
     const std::vector<Weight>& weights = instance.rows().weights;

@@ -71,13 +71,13 @@ void Explorer::visit(Node node, Stack& stack) {
             stack.push_back({.parent = problem, .bound = node.bound});
             return;
         }
-        relaxation_.save(*problem);
+        relaxation_.save();
     }
     branch(std::move(problem), std::move(fixings), node.bound, stack);
 }
 
 /// Lowers the bound for as long as that pays, then fixes what it can.
-Explorer::Verdict Explorer::tighten(const Subproblem& problem, bool near_root, double& bound,
+Explorer::Verdict Explorer::tighten(Subproblem& problem, bool near_root, double& bound,
                                     Fixings& fixings) {
     const Incumbent& incumbent = findings_->incumbent;
     relaxation_.load(problem);
@@ -119,7 +119,10 @@ Explorer::Verdict Explorer::tighten(const Subproblem& problem, bool near_root, d
                 return verdict;
             }
             std::ranges::fill(fixings, Fix::free);
-            relaxation_.rescale();
+        }
+        if (check >= TUNE(RF, 2) &&
+            (std::has_single_bit(static_cast<unsigned>(check)) || check % 8 == 0)) {
+            relaxation_.refresh();
         }
     }
     propose_sets(problem);

@@ -58,7 +58,7 @@ private:
     enum class Verdict : std::uint8_t { closed, shrink, branch, interrupted };
 
     void visit(Node node, Stack& stack);
-    Verdict tighten(const Subproblem& problem, bool near_root, double& bound, Fixings& fixings);
+    Verdict tighten(Subproblem& problem, bool near_root, double& bound, Fixings& fixings);
     Verdict fix_items(const Subproblem& problem, std::int64_t effort, Fixings& fixings);
     void propose_sets(const Subproblem& problem);
     void round_fractions(const Subproblem& problem);

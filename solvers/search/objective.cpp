@@ -44,14 +44,11 @@ double harmonic_granule(const model::Rows& rows) {
     return 1 / static_cast<double>(multiple);
 }
 
-bool sums_fit_a_double(const model::Rows& rows) {
+bool sums_fit_a_double(const model::Rows& rows, std::size_t terms_in_a_row) {
     constexpr model::Utility exact_limit = model::Utility{1} << 52U;
     const model::Utility highest = rows.all_ones() ? 1 : std::ranges::max(rows.utilities);
-    model::Utility total = 0;
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-        total += rows.weights[row] * static_cast<model::Utility>(rows[row].size());
-    }
-    return total <= exact_limit / highest;
+    const model::Weight weight = std::reduce(rows.weights.begin(), rows.weights.end());
+    return weight <= exact_limit / highest / static_cast<model::Utility>(terms_in_a_row + 1);
 }
 
 }  // namespace
@@ -78,6 +75,20 @@ double log_one_plus(double value) {
     return (doublings * std::numbers::ln2) + (s * (even + (s2 * odd)));
 }
 
+template <RowShape Shape>
+const Objective::GainTable& Objective::gain_table() {
+    static const GainTable table = [] {
+        GainTable gains{};
+        for (Utility base = 1; base < tabled; ++base) {
+            for (Utility total = 1; base + total < tabled; ++total) {
+                gains[base][total] = computed_gain(Shape, base, total);
+            }
+        }
+        return gains;
+    }();
+    return table;
+}
+
 Objective::Objective(const model::Instance& instance)
     : shape_(shape_of(instance)),
       linear_(instance.rule == Rule::ib),
@@ -88,13 +99,10 @@ Objective::Objective(const model::Instance& instance)
         granule_ = weight_divisor * static_cast<double>(common_divisor(rows.utilities));
     } else {
         granule_ = instance.rule == Rule::pav ? weight_divisor * harmonic_granule(rows) : 0;
-        for (Utility base = 1; base < tabled; ++base) {
-            for (Utility total = 1; base + total < tabled; ++total) {
-                small_gains_[base][total] = computed_gain(base, total);
-            }
-        }
+        small_gains_ = instance.rule == Rule::pav ? &gain_table<RowShape::harmonic_count>()
+                                                  : &gain_table<RowShape::log_count>();
     }
-    if (!instance.integral() || !sums_fit_a_double(rows)) {
+    if (!instance.integral() || !sums_fit_a_double(rows, instance.item_count())) {
         // A score is a sum of positive terms, at most one for each entry and item, each a few
         // roundings from exact.
         constexpr std::size_t roundings_in_a_term = 32;
@@ -103,8 +111,8 @@ Objective::Objective(const model::Instance& instance)
     }
 }
 
-double Objective::computed_gain(Utility base, Utility total) const {
-    if (shape_ != RowShape::harmonic_count) {
+double Objective::computed_gain(RowShape shape, Utility base, Utility total) {
+    if (shape != RowShape::harmonic_count) {
         return log_one_plus(static_cast<double>(total) / static_cast<double>(base));
     }
     double sum = 0;

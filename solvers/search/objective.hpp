@@ -40,7 +40,8 @@ public:
         if (linear_ || takes_best()) {
             return static_cast<double>(total);
         }
-        return base + total < tabled ? small_gains_[base][total] : computed_gain(base, total);
+        return base + total < tabled ? (*small_gains_)[base][total]
+                                     : computed_gain(shape_, base, total);
     }
 
     /// The relative error of any score that the search adds up in doubles; 0 if those are exact.
@@ -49,16 +50,19 @@ public:
     [[nodiscard]] double granule() const { return granule_; }
 
 private:
-    static constexpr Utility tabled = 16;
+    static constexpr Utility tabled = 48;
+    using GainTable = std::array<std::array<double, tabled>, tabled>;
 
-    [[nodiscard]] double computed_gain(Utility base, Utility total) const;
+    [[nodiscard]] static double computed_gain(RowShape shape, Utility base, Utility total);
+    template <RowShape Shape>
+    [[nodiscard]] static const GainTable& gain_table();
 
     RowShape shape_;
     bool linear_;
     Utility first_base_;
     double rounding_ = 0;
     double granule_ = 0;
-    std::array<std::array<double, tabled>, tabled> small_gains_{};
+    const GainTable* small_gains_ = nullptr;
 };
 
 }  // namespace fairknap::solvers::search

@@ -1,7 +1,11 @@
 #include "solvers/search/relaxation.hpp"
 
 #include "kernels/dispatch.hpp"
+#include "model/row_sums.hpp"
 #include "solvers/search/tune.hpp"
+
+#include <cmath>
+#include <numeric>
 
 namespace fairknap::solvers::search {
 namespace {
@@ -40,18 +44,65 @@ double Relaxation::sum_over_chunks(Kernel kernel) {
     return row_profits_[items];
 }
 
-void Relaxation::load(const Subproblem& problem) {
+void Relaxation::load(Subproblem& problem) {
     problem_ = &problem;
     best_.value = std::numeric_limits<double>::infinity();
     load_items();
+    load_rows();
+}
+
+void Relaxation::refresh() {
+    if (objective_->shape() == RowShape::cover) {
+        save();
+        load_rows();
+    } else {
+        rescale();
+    }
+}
+
+/// A row that is well covered has a dual of 0. Leaving it out is the same bound for less work, and
+/// lets the steps be longer.
+void Relaxation::choose_rows() {
+    Subproblem& problem = *problem_;
+    awake_.resize(problem.row_count());
+    ceiling_ = 0;
+    if (objective_->shape() != RowShape::cover) {
+        std::iota(awake_.begin(), awake_.end(), 0);
+        return;
+    }
+    constexpr float one = 256;
+    fixed_point_x_.resize(problem.item_count());
+    std::ranges::transform(x(), fixed_point_x_.begin(),
+                           [](float share) { return static_cast<std::uint32_t>(share * one); });
+    const auto well_covered = static_cast<std::uint32_t>(TUNE(TH, 1.3) * one);
+    std::size_t count = 0;
+    model::for_each_row_sum(
+        problem.starts,
+        [shares = fixed_point_x_.data(), items = problem.items.data()](std::uint32_t entry) {
+            return shares[items[entry]];
+        },
+        [&](std::size_t row, std::uint32_t cover) {
+            awake_[count] = static_cast<std::uint32_t>(row);
+            count += static_cast<std::size_t>(cover < well_covered) |
+                     static_cast<std::size_t>(problem.duals[row] > 0);
+        });
+    awake_.resize(count);
+    ceiling_ = static_cast<double>(std::reduce(problem.weights.begin(), problem.weights.end()));
+}
+
+void Relaxation::load_rows() {
+    const Subproblem& problem = *problem_;
+    choose_rows();
+    const std::size_t entries =
+        problem.items.size() * awake_.size() / std::max<std::size_t>(problem.row_count(), 1);
 
     // A chunk is long enough to outweigh collecting its columns, and short enough for float sums.
     constexpr std::size_t least_chunk_rows = 1024;
     constexpr std::size_t entries_for_a_task = 40'000;
     const std::size_t chunk_rows =
         std::max(least_chunk_rows, whole_blocks(2 * problem.item_count()));
-    chunk_count_ = (problem.row_count() + chunk_rows - 1) / chunk_rows;
-    task_count_ = std::min(chunk_count_, problem.items.size() / entries_for_a_task);
+    chunk_count_ = (awake_.size() + chunk_rows - 1) / chunk_rows;
+    task_count_ = std::min(chunk_count_, entries / entries_for_a_task);
     task_count_ = task_count_ <= 1 ? 1
                                    : std::min<std::size_t>(
                                          task_count_, 2 * std::size_t{workers_->concurrency()});
@@ -62,8 +113,9 @@ void Relaxation::load(const Subproblem& problem) {
         lane_sums_[task].assign(problem.item_count() * block_lanes, 0);
         for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
             const std::size_t first = chunk * chunk_rows;
-            chunks_[chunk].load(problem, objective_->shape(), first,
-                                std::min(chunk_rows, problem.row_count() - first));
+            chunks_[chunk].load(
+                problem, objective_->shape(),
+                std::span(awake_).subspan(first, std::min(chunk_rows, awake_.size() - first)));
             kernels_->start(chunks_[chunk].blocks(), x_);
         }
     });
@@ -72,7 +124,6 @@ void Relaxation::load(const Subproblem& problem) {
     constexpr std::size_t slots_for_an_item = 4;
     std::size_t slots = 0;
     std::size_t additions = 0;
-    ceiling_ = 0;
     for (const RowChunk& chunk : std::span(chunks_).first(chunk_count_)) {
         const std::size_t blocks = chunk.blocks().block_count;
         slots += chunk.slot_count() + (blocks * slots_for_a_block);
@@ -95,13 +146,14 @@ void Relaxation::load(const Subproblem& problem) {
 void Relaxation::load_items() {
     const Subproblem& problem = *problem_;
     const std::size_t count = whole_blocks(problem.item_count());
-    constexpr std::size_t arrays = 5;
+    constexpr std::size_t arrays = 6;
     item_values_.assign(arrays * count, 0);
     x_ = item_values_.data();
     profits_ = x_ + count;
     steps_ = profits_ + count;
     float* const costs = steps_ + count;
     primal_ = {count, profits_, steps_, costs, x_, costs + count};
+    earlier_move_ = primal_.extrapolated + count;
 
     const auto budget = static_cast<double>(std::max<Cost>(problem.budget, 1));
     for (std::size_t item = 0; item < problem.item_count(); ++item) {
@@ -110,11 +162,19 @@ void Relaxation::load_items() {
         primal_.extrapolated[item] = problem.x[item];
     }
     price_ = static_cast<float>(problem.price * budget);
+    const double mean_length =
+        static_cast<double>(problem.items.size()) / static_cast<double>(problem.row_count() + 1);
+    const auto most_boost =
+        static_cast<float>(std::max(TUNE(B0, 1) + TUNE(B1, 1) * mean_length, 1.0));
+    boost_ = problem.boost == 0 ? most_boost
+                                : std::min(most_boost, problem.boost * (float)TUNE(BG, 1.3));
 }
 
 void Relaxation::rescale() {
-    const auto dual_step = static_cast<float>(TUNE(DS, 1));
-    const double primal_step = TUNE(PS, 1);
+    const auto dual_step = static_cast<float>(
+        (objective_->takes_best() ? TUNE(DC, 0.5) : TUNE(DS, 1.5)) * std::sqrt(boost_));
+    const double primal_step =
+        std::sqrt(boost_) / (objective_->takes_best() ? TUNE(DC, 0.5) : TUNE(DS, 1.5));
     sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
         kernels_->scale(blocks, dual_step, lane_sums);
         return 0.0F;
@@ -138,9 +198,30 @@ void Relaxation::iterate(int steps) {
             profits_[item] = static_cast<float>(row_profits_[item] + problem_->linear[item]);
         }
         price_ = kernels_->project(primal_, price_);
-        if (left == 1) {
+        if (left == 2) {
+            std::transform(primal_.extrapolated, primal_.extrapolated + primal_.count, x_,
+                           earlier_move_, std::minus{});
+        } else if (left == 1) {
             keep_if_best(intercepts);
         }
+    }
+    if (steps > 1) {
+        damp_if_swinging();
+    }
+}
+
+/// Steps that are too long show as a swing back and forth.
+void Relaxation::damp_if_swinging() {
+    float along = 0;
+    float earlier = 0;
+    for (std::size_t item = 0; item < problem_->item_count(); ++item) {
+        const float weighted = earlier_move_[item] / steps_[item];
+        along += weighted * (primal_.extrapolated[item] - x_[item]);
+        earlier += weighted * earlier_move_[item];
+    }
+    if (boost_ > 1 && along < -TUNE(SW, 0.5) * earlier) {
+        boost_ = std::max(boost_ * (float)TUNE(BD, 0.6), 1.0F);
+        rescale();
     }
 }
 
@@ -170,7 +251,9 @@ void Relaxation::keep_if_best(double intercepts) {
     }
 }
 
-void Relaxation::save(Subproblem& problem) const {
+void Relaxation::save() const {
+    Subproblem& problem = *problem_;
+    problem.boost = boost_;
     std::ranges::copy(x(), problem.x.begin());
     problem.price = price_ / static_cast<double>(std::max<Cost>(problem.budget, 1));
     for (const RowChunk& chunk : std::span(chunks_).first(chunk_count_)) {

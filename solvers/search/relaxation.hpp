@@ -23,12 +23,13 @@ public:
     Relaxation(const Objective& objective, const Context& context);
 
     /// Goes on from the subproblem's `x`, duals and price. It must outlive the calls below.
-    void load(const Subproblem& problem);
+    void load(Subproblem& problem);
     /// Takes some steps, and keeps the bound after the last if it is the best so far.
     void iterate(int steps);
-    /// Fits the step sizes to where the duals now stand.
-    void rescale();
-    void save(Subproblem& problem) const;
+    /// Fits the step sizes, and the choice of rows that are worth passing over, to the present `x`.
+    void refresh();
+    /// Leaves the state in the subproblem.
+    void save() const;
 
     [[nodiscard]] const LinearBound& best() const { return best_; }
     [[nodiscard]] std::span<const float> x() const { return {x_, problem_->item_count()}; }
@@ -41,13 +42,20 @@ private:
     template <class Kernel>
     double sum_over_chunks(Kernel kernel);
     void load_items();
+    void choose_rows();
+    void load_rows();
+    void rescale();
+    void damp_if_swinging();
     void keep_if_best(double intercepts);
 
     const Objective* objective_;
     const parallel::Workers* workers_;
     const kernels::RowPassKernels* kernels_;
-    const Subproblem* problem_ = nullptr;
+    Subproblem* problem_ = nullptr;
 
+    /// The rows that are passed over. Under `cover`, the others are taken to be covered.
+    Buffer<std::uint32_t> awake_;
+    std::vector<std::uint32_t> fixed_point_x_;
     std::vector<RowChunk> chunks_;
     std::size_t chunk_count_ = 0;
     /// One for each task, all zero between passes.
@@ -68,6 +76,9 @@ private:
     kernels::PrimalStep primal_;
     /// What the whole budget is worth.
     float price_ = 0;
+    float boost_ = 1;
+    /// The move of `x` in the step before the last.
+    float* earlier_move_ = nullptr;
 
     LinearBound best_;
     LinearBound latest_;

@@ -16,11 +16,10 @@ float float_at_most(Utility number) {
 
 }  // namespace
 
-void RowChunk::load(const Subproblem& problem, RowShape shape, std::size_t first_row,
-                    std::size_t row_count) {
-    first_row_ = first_row;
-    row_count_ = row_count;
-    blocks_ = {.shape = shape, .block_count = (row_count + block_lanes - 1) / block_lanes};
+void RowChunk::load(const Subproblem& problem, RowShape shape,
+                    std::span<const std::uint32_t> rows) {
+    rows_ = rows;
+    blocks_ = {.shape = shape, .block_count = (rows.size() + block_lanes - 1) / block_lanes};
     lay_out_slots(problem);
     describe_rows(problem);
     if (kernels::has_values(shape)) {
@@ -29,17 +28,15 @@ void RowChunk::load(const Subproblem& problem, RowShape shape, std::size_t first
 }
 
 void RowChunk::save_duals(Subproblem& problem) const {
-    for (std::size_t row = 0; row < row_count_; ++row) {
-        const float unit = blocks_.shape == RowShape::log_sum
-                               ? static_cast<float>(problem.bases[first_row_ + row])
-                               : 1;
-        problem.duals[first_row_ + row] = blocks_.duals[row] * unit;
+    for (std::size_t row = 0; row < rows_.size(); ++row) {
+        const float unit =
+            blocks_.shape == RowShape::log_sum ? static_cast<float>(problem.bases[rows_[row]]) : 1;
+        problem.duals[rows_[row]] = blocks_.duals[row] * unit;
     }
 }
 
 void RowChunk::lay_out_slots(const Subproblem& problem) {
-    const std::size_t end_row = first_row_ + row_count_;
-    const std::size_t entries = problem.starts[end_row] - problem.starts[first_row_];
+    const std::size_t entries = problem.starts[rows_.back() + 1] - problem.starts[rows_.front()];
     const std::size_t most_slots =
         std::min(entries, blocks_.block_count * problem.item_count()) + blocks_.block_count + 1;
     slot_starts_.resize(blocks_.block_count + 1);
@@ -53,10 +50,10 @@ void RowChunk::lay_out_slots(const Subproblem& problem) {
     for (std::size_t block = 0; block < blocks_.block_count; ++block) {
         const std::uint32_t first_slot = slots;
         slot_starts_[block] = first_slot;
-        const std::size_t first = first_row_ + (block * block_lanes);
-        for (std::size_t row = first; row < std::min(first + block_lanes, end_row); ++row) {
+        const std::size_t first = block * block_lanes;
+        for (std::size_t row = first; row < std::min(first + block_lanes, rows_.size()); ++row) {
             const std::uint32_t lane_bit = 1U << (row - first);
-            for (const std::uint32_t item : problem.row(row)) {
+            for (const std::uint32_t item : problem.row(rows_[row])) {
                 const std::uint32_t lanes = marks[item];
                 columns[slots] = item;
                 slots += lanes == 0 ? 1 : 0;
@@ -89,25 +86,24 @@ void RowChunk::describe_rows(const Subproblem& problem) {
     blocks_.duals = lengths + lanes;
     blocks_.steps = blocks_.duals + lanes;
 
-    model::Weight total_weight = 0;
     longest_row_ = 0;
-    for (std::size_t lane = 0; lane < row_count_; ++lane) {
-        const std::size_t row = first_row_ + lane;
+    for (std::size_t lane = 0; lane < rows_.size(); ++lane) {
+        const std::size_t row = rows_[lane];
         const std::uint32_t length = problem.starts[row + 1] - problem.starts[row];
         weights[lane] = static_cast<float>(problem.weights[row]);
         offsets[lane] = float_at_most(problem.bases[row]);
         lengths[lane] = static_cast<float>(length);
         blocks_.duals[lane] = problem.duals[row];
-        total_weight += problem.weights[row];
+
         longest_row_ = std::max<std::size_t>(longest_row_, length);
     }
-    for (std::size_t lane = row_count_; lane < lanes; ++lane) {
+    for (std::size_t lane = rows_.size(); lane < lanes; ++lane) {
         weights[lane] = 0;
         offsets[lane] = 1;
         lengths[lane] = 1;
         blocks_.duals[lane] = 0;
     }
-    ceiling_ = blocks_.shape == RowShape::cover ? static_cast<double>(total_weight) : 0;
+    ceiling_ = 0;
 }
 
 /// Values are rounded in the direction that can only raise the bound.
@@ -121,14 +117,14 @@ void RowChunk::fill_values(const Subproblem& problem) {
     blocks_.slot_values = values;
     blocks_.slot_logs = regrets ? nullptr : values + count;
 
-    for (std::size_t lane = 0; lane < row_count_; ++lane) {
+    for (std::size_t lane = 0; lane < rows_.size(); ++lane) {
         if (const std::size_t block = lane / block_lanes; lane % block_lanes == 0) {
             // Backwards, so that the empty slot that evens the count cannot claim column 0.
             for (std::uint32_t slot = slot_starts_[block + 1]; slot-- > slot_starts_[block];) {
                 marks_[slot_columns_[slot]] = slot;
             }
         }
-        const std::size_t row = first_row_ + lane;
+        const std::size_t row = rows_[lane];
         const std::span<const std::uint32_t> items = problem.row(row);
         const std::span<const Utility> utilities(problem.utilities.data() + problem.starts[row],
                                                  items.size());

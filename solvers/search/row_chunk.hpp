@@ -33,17 +33,16 @@ private:
     float* values_ = nullptr;
 };
 
-/// A run of a subproblem's rows in the kernels' layout: one task of a row pass.
+/// Some of a subproblem's rows in the kernels' layout: one task of a row pass.
 class RowChunk {
 public:
-    void load(const Subproblem& problem, RowShape shape, std::size_t first_row,
-              std::size_t row_count);
+    void load(const Subproblem& problem, RowShape shape, std::span<const std::uint32_t> rows);
     void save_duals(Subproblem& problem) const;
 
     [[nodiscard]] const kernels::RowBlocks& blocks() const { return blocks_; }
     [[nodiscard]] std::size_t slot_count() const { return slot_starts_.back(); }
     [[nodiscard]] std::size_t longest_row() const { return longest_row_; }
-    /// Under `cover` and `best`, the weighted sum of the offsets: what the rows could gain at most.
+    /// Under `best`, the weighted sum of the offsets: what the rows could gain at most.
     [[nodiscard]] double ceiling() const { return ceiling_; }
 
 private:
@@ -52,8 +51,7 @@ private:
     void fill_values(const Subproblem& problem);
 
     kernels::RowBlocks blocks_;
-    std::size_t first_row_ = 0;
-    std::size_t row_count_ = 0;
+    std::span<const std::uint32_t> rows_;
     std::size_t longest_row_ = 0;
     double ceiling_ = 0;
 

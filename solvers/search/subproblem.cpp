@@ -1,5 +1,7 @@
 #include "solvers/search/subproblem.hpp"
 
+#include "model/row_sums.hpp"
+
 namespace fairknap::solvers::search {
 
 std::size_t Subproblem::bytes() const {
@@ -10,21 +12,27 @@ std::size_t Subproblem::bytes() const {
                                 weights, bases, x, duals);
 }
 
+void Subproblem::resize_rows(std::size_t rows, std::size_t entries, bool valued) {
+    starts.resize(rows + 1);
+    starts.front() = 0;
+    weights.resize(rows);
+    bases.resize(rows);
+    duals.resize(rows);
+    items.resize(entries);
+    utilities.resize(valued ? entries : 0);
+}
+
 double Subproblem::score_with(const Objective& objective,
                               std::span<const std::uint8_t> taken) const {
     double score = constant;
     for (std::size_t item = 0; item < item_count(); ++item) {
         score += taken[item] * linear[item];
     }
-    const bool takes_best = objective.takes_best();
-    for (std::size_t index = 0; index < row_count(); ++index) {
-        Utility total = 0;
-        for (std::size_t entry = starts[index]; entry < starts[index + 1]; ++entry) {
-            const Utility gained = taken[items[entry]] * utility(entry);
-            total = takes_best ? std::max(total, gained) : total + gained;
-        }
-        score += static_cast<double>(weights[index]) * objective.gain(bases[index], total);
-    }
+    model::for_each_row_total(starts, items, utilities, taken, objective.takes_best(),
+                              [&](std::size_t index, Utility total) {
+                                  score += static_cast<double>(weights[index]) *
+                                           objective.gain(bases[index], total);
+                              });
     return score;
 }
 

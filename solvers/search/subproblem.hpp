@@ -59,6 +59,8 @@ struct Subproblem {
     Buffer<float> duals;
     /// What one unit of cost is worth.
     double price = 0;
+    /// How many times longer than is provably stable the steps may be; 0 before the first.
+    float boost = 0;
 
     [[nodiscard]] std::size_t item_count() const { return originals.size(); }
     [[nodiscard]] std::size_t row_count() const { return weights.size(); }
@@ -69,6 +71,8 @@ struct Subproblem {
         return utilities.empty() ? 1 : utilities[entry];
     }
     [[nodiscard]] std::size_t bytes() const;
+    /// New rows and entries are left unset.
+    void resize_rows(std::size_t rows, std::size_t entries, bool valued);
 
     /// The score of `chosen` with the items whose flag is 1.
     [[nodiscard]] double score_with(const Objective& objective,
