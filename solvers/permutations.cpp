@@ -114,22 +114,6 @@ struct Walk {
             }
             keep_undominated(offers, alone[voter]);
         }
-        choose_when_to_share(instance);
-    }
-
-    void choose_when_to_share(const model::Instance& instance) {
-        constexpr double least_seconds_to_share = 20e-3;
-        while (shared_from <= losses.size() &&
-               seconds_to_walk(shared_from, items.size(), *layout) < least_seconds_to_share) {
-            ++shared_from;
-        }
-        if (shared_from <= losses.size()) {
-            const unsigned threads = context->workers().concurrency();
-            if (threads == 1 ||
-                !context->fits_memory(4 * threads * estimate(instance, *layout).bytes)) {
-                shared_from = SIZE_MAX;
-            }
-        }
     }
 
     const Layout* layout;
@@ -138,8 +122,8 @@ struct Walk {
     Offers items;
     /// The undominated offers for each voter alone.
     std::vector<Offers> alone;
-    /// Prefixes with at least this many waiting voters are split among the threads.
-    std::size_t shared_from = 3;
+    /// Whether short prefixes are split among the threads.
+    bool shared = false;
 
     std::mutex mutex;
     Record record;
@@ -149,19 +133,32 @@ struct Walk {
 /// One task's depth-first walk. Its buffers are indexed by how many voters are not yet placed.
 class Walker {
 public:
-    explicit Walker(Walk& walk)
-        : walk_(&walk), layout_(walk.layout), pacer_(*walk.context), levels_(walk.losses.size()) {}
+    explicit Walker(Walk& walk, std::int64_t most_steps = INT64_MAX)
+        : walk_(&walk),
+          layout_(walk.layout),
+          pacer_(*walk.context),
+          steps_left_(most_steps),
+          levels_(walk.losses.size()) {}
+
+    /// Whether the steps were enough for all orders that start with the prefix.
+    bool finishes(const Prefix& prefix) {
+        start_block(prefix);
+        return steps_left_ >= 0;
+    }
 
     void start_block(const Prefix& prefix) {
         const Voters leader = std::bit_floor(prefix.waiting);
         if (!join(prefix, leader, leader, walk_->items)) {
             return;
         }
-        if (std::cmp_less(std::popcount(prefix.waiting), walk_->shared_from)) {
+        // Each voter placed divides the orders that are left by five or so.
+        constexpr std::size_t most_placed_to_share = 2;
+        if (!walk_->shared ||
+            std::popcount(prefix.waiting) + most_placed_to_share < levels_.size()) {
             grow_block(prefix, leader, prefix.waiting ^ leader);
             return;
         }
-        const int decided = std::min(std::popcount(prefix.waiting) - 1, 4);
+        const int decided = std::min(std::popcount(prefix.waiting) - 1, 8);
         walk_->context->workers().for_each(std::size_t{1} << decided, [&](std::size_t task) {
             Walker(*walk_).take_share(prefix, level_of(prefix, leader).offers, decided, task);
         });
@@ -173,6 +170,11 @@ private:
         Offers undominated;
         std::optional<Table> row;
     };
+
+    bool ends_after(std::size_t steps) {
+        steps_left_ -= static_cast<std::int64_t>(steps);
+        return pacer_.stopped_after(steps) || steps_left_ < 0;
+    }
 
     Level& level_of(const Prefix& prefix, Voters block) {
         return levels_[std::popcount(prefix.waiting ^ block)];
@@ -210,7 +212,7 @@ private:
 
     /// Keeps the offers that can still serve the block now that `voter` is in it.
     bool join(const Prefix& prefix, Voters block, Voters voter, const Offers& offers) {
-        if (pacer_.stopped_after(offers.size())) {
+        if (ends_after(offers.size())) {
             return false;
         }
         const Price allowance = allowance_for(prefix);
@@ -255,8 +257,7 @@ private:
             sources_.push_back({prefix.before->row, layout_->step(offer.price)});
         }
         for (std::size_t strip = 0; strip < layout_->granules(); strip += strips_at_once) {
-            if (pacer_.stopped_after(sources_.size() *
-                                     std::min(strips_at_once, layout_->granules()))) {
+            if (ends_after(sources_.size() * std::min(strips_at_once, layout_->granules()))) {
                 return false;
             }
             layout_->kernels().fold(level.row->row(0), sources_.data(), sources_.size(),
@@ -321,6 +322,7 @@ private:
     Walk* walk_;
     const Layout* layout_;
     Pacer pacer_;
+    std::int64_t steps_left_;
     std::vector<Level> levels_;
     std::vector<kernels::SteppedRow> sources_;
     Record record_;
@@ -336,7 +338,15 @@ Found solve(const Losses& losses, const Layout& layout, Context& context) {
     start.make_start(0, context);
     Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.losses.size()) - 1};
     nothing.blocks.fill(UINT32_MAX);
-    Walker(walk).start_block(nothing);
+
+    // Most walks end within milliseconds, sooner than threads would pay off.
+    constexpr std::int64_t steps_alone = 500'000;
+    if (!Walker(walk, steps_alone).finishes(nothing)) {
+        const unsigned threads = context.workers().concurrency();
+        walk.shared = threads > 1 &&
+                      context.fits_memory(4 * threads * estimate(losses.instance(), layout).bytes);
+        Walker(walk).start_block(nothing);
+    }
     return walk.record.items;
 }
 
