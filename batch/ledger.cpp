@@ -36,8 +36,7 @@ void Ledger::load() {
         return;
     }
     const LineKind kind = parse_line(tail, format_).kind;
-    const bool follows_results = has_header_ || !entries_.empty();
-    if (kind == LineKind::debris || (kind == LineKind::foreign && follows_results)) {
+    if (kind == LineKind::debris || (kind == LineKind::foreign && is_recognised())) {
         output_.truncate(output_.size() - tail.size());
     } else {
         load_line(tail, stays_.size() + 1);
@@ -48,10 +47,11 @@ void Ledger::load() {
 void Ledger::load_line(std::string_view line, std::size_t number) {
     const ParsedLine parsed = parse_line(line, format_);
     const bool lacks_header = format_ == ResultFormat::csv && !has_header_;
+    const bool zeroed = is_recognised() && line.find('\0') != std::string_view::npos;
     if (parsed.kind == LineKind::header) {
         // Shards joined with `cat` repeat it.
         stays_.push_back(!std::exchange(has_header_, true));
-    } else if (parsed.kind == LineKind::debris && (!lacks_header || line.empty())) {
+    } else if (zeroed || (parsed.kind == LineKind::debris && (!lacks_header || line.empty()))) {
         stays_.push_back(false);
     } else if (parsed.kind == LineKind::result && !lacks_header) {
         remember(parsed.record);

@@ -31,6 +31,8 @@ private:
         std::size_t line_number = 0;
     };
 
+    /// Whether the lines so far show that this is a result file.
+    [[nodiscard]] bool is_recognised() const { return has_header_ || !entries_.empty(); }
     void load();
     void load_line(std::string_view line, std::size_t number);
     void remember(const Record& record);

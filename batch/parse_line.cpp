@@ -115,7 +115,7 @@ ParsedLine parse_csv_line(std::string_view line) {
 
 ParsedLine parse_line(std::string_view line, ResultFormat format) {
     // After a power cut, blocks that never reached the disk read as zeros.
-    line = line.substr(0, line.find('\0'));
+    line = line.substr(0, line.find_last_not_of('\0') + 1);
     if (line.ends_with('\r')) {
         line.remove_suffix(1);
     }

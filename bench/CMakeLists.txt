@@ -1,5 +1,13 @@
 find_package(benchmark REQUIRED)
 
+# The tests' helpers that need no test framework.
+set(helpers data_folder.cpp process.cpp scratch_folder.cpp slow_solves.cpp)
+list(TRANSFORM helpers PREPEND ${PROJECT_SOURCE_DIR}/tests/support/)
+add_library(fairknap_bench_support STATIC ${helpers})
+fairknap_compile_options(fairknap_bench_support)
+target_include_directories(fairknap_bench_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(fairknap_bench_support PUBLIC fairknap TBB::tbb fmt::fmt)
+
 # Each NAME_bench.cpp is a program of its own, DIR/bench/NAME_bench; --benchmark_filter picks a
 # family within it. A file may define `main`, and gets Google Benchmark's otherwise.
 add_custom_target(fairknap_benchmarks)
@@ -8,8 +16,7 @@ foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(${name} ${source})
   fairknap_compile_options(${name})
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_definitions(${name} PRIVATE FAIRKNAP_COMMAND="$<TARGET_FILE:fairknap_cli>")
-  target_link_libraries(${name} PRIVATE fairknap benchmark::benchmark_main TBB::tbb fmt::fmt)
+  target_link_libraries(${name} PRIVATE fairknap_bench_support benchmark::benchmark_main)
   add_dependencies(fairknap_benchmarks ${name})
 endforeach()

@@ -24,7 +24,7 @@ scripts/install-packages.sh @build @test dpkg-dev
 if [[ ! -d $work/prefix ]]; then
     [[ -n $source_folder || -d $work/source ]] || fetch_source
     cmake -S "${source_folder:-$work/source}" -B "$work/build" -G Ninja --log-level=WARNING \
-        -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_CXX_FLAGS_RELWITHDEBINFO='-O1 -g1 -DNDEBUG' \
+        -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_CXX_FLAGS_RELWITHDEBINFO='-O1 -g1 -DNDEBUG -w' \
         -DTBB_SANITIZE=thread -DTBB_TEST=OFF -DTBB_STRICT=OFF -DTBBMALLOC_BUILD=OFF \
         -DTBB_ENABLE_IPO=OFF -DTBB_DISABLE_HWLOC_AUTOMATIC_SEARCH=ON
     cmake --build "$work/build"

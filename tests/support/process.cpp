@@ -1,6 +1,7 @@
 #include "tests/support/process.hpp"
 
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -51,10 +52,12 @@ void Process::send(int signal) const {
 
 Finished Process::wait() {
     int status = 0;
-    waitpid(std::exchange(id_, 0), &status, 0);
+    rusage usage{};
+    wait4(std::exchange(id_, 0), &status, 0, &usage);
     return {.status = WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status),
             .out = streams_.content("out"),
-            .err = streams_.content("err")};
+            .err = streams_.content("err"),
+            .peak_kilobytes = usage.ru_maxrss};
 }
 
 }  // namespace fairknap::test

@@ -14,6 +14,7 @@ struct Finished {
     int status = 0;
     std::string out;
     std::string err;
+    long peak_kilobytes = 0;
 };
 
 /// A line of `sh`, running in a folder. After "exec", signals go to the program itself.

@@ -1,0 +1,14 @@
+META
+key;value
+budget;1000
+vote_type;approval
+PROJECTS
+project_id;cost
+park;500
+pool;500
+library;400
+VOTES
+voter_id;vote
+1;park,pool
+2;park
+3;library
