@@ -2,8 +2,6 @@
 // the costs, the names and the budget. The labelled rows may stand anywhere, so a first pass reads
 // them and a second the voters.
 
-#include <fairknap/limits.hpp>
-
 #include "io/csv.hpp"
 #include "io/item_table.hpp"
 
@@ -238,9 +236,19 @@ private:
     }
 
     void read_voter() {
+        const bool named = !rows_[layout_.label_column].empty();
+        if (named_voters_ && !named) {
+            source_->warn("unnamed", [] {
+                return "a row without a name was counted as a voter; remove it if it holds totals";
+            });
+        }
+        named_voters_ = named_voters_ || named;
         marks_.clear();
         const bool zero_is_listed = has_ranks(kind_);
         for (const auto& [column, item] : item_columns_) {
+            if (column >= rows_.size()) {
+                break;
+            }
             const std::string_view cell = rows_[column];
             const Decimal utility = read_utility(cell, *numbers_);
             if (utility != 0 || (zero_is_listed && !cell.empty())) {
@@ -282,6 +290,7 @@ private:
     std::vector<std::pair<std::size_t, ItemIndex>> item_columns_;
     std::size_t weight_column_ = no_column;
     const char* cost_row_ = nullptr;
+    bool named_voters_ = false;
     BallotKind kind_ = BallotKind::points;
     /// The utility of the best category.
     std::uint32_t top_grade_ = 0;

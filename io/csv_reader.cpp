@@ -177,6 +177,7 @@ ElectionBuilder read_csv(Source& source, Numbers& numbers, const ReadOptions& op
     rows.next();
     // A matrix may have an item that is called "item", but then it has a cost row.
     const bool is_long =
+        csv::is_voter_word(csv::label_of(rows[layout->label_column])) &&
         csv::is_long_header(Header(rows)) &&
         !(rows.next() && csv::is_cost_word(csv::label_of(rows[layout->label_column])));
     return is_long ? csv::read_long_table(source, numbers, *layout, options)

@@ -12,7 +12,7 @@
 #include <bit>
 #include <cerrno>
 #include <cstdint>
-#include <cstring>
+
 #include <utility>
 
 namespace fairknap::io {
@@ -61,6 +61,27 @@ std::size_t sequence_length(std::string_view bytes) {
     const bool overlong = (lead == 0xe0 && byte(1) < 0xa0) || (lead == 0xf0 && byte(1) < 0x90);
     const bool no_letter = (lead == 0xed && byte(1) > 0x9f) || (lead == 0xf4 && byte(1) > 0x8f);
     return overlong || no_letter ? 0 : length;
+}
+
+/// Whether each byte fits the three before it. It has no branches, so the compiler vectorises it.
+bool continues_validly(const char* bytes, std::size_t count) {
+    const auto flag = [](bool holds) { return holds ? 1U : 0U; };
+    unsigned char faults = 0;
+    for (const char* at = bytes; at != bytes + count; ++at) {
+        const auto byte = static_cast<unsigned char>(at[0]);
+        const auto lead = static_cast<unsigned char>(at[-1]);
+        const unsigned must_continue = flag(lead >= 0xc0) |
+                                       flag(static_cast<unsigned char>(at[-2]) >= 0xe0) |
+                                       flag(static_cast<unsigned char>(at[-3]) >= 0xf0);
+        const unsigned misplaced = must_continue ^ flag((byte & 0xc0U) == 0x80);
+        const unsigned overlong = flag((byte & 0xfeU) == 0xc0) |
+                                  (flag(lead == 0xe0) & flag(byte < 0xa0)) |
+                                  (flag(lead == 0xf0) & flag(byte < 0x90));
+        const unsigned no_letter = flag(byte > 0xf4) | (flag(lead == 0xed) & flag(byte > 0x9f)) |
+                                   (flag(lead == 0xf4) & flag(byte > 0x8f));
+        faults |= static_cast<unsigned char>(misplaced | overlong | no_letter);
+    }
+    return faults == 0;
 }
 
 std::size_t line_after(std::string_view text) {
@@ -216,52 +237,48 @@ std::string_view match_signature(std::string_view bytes, const auto& signatures)
     return {};
 }
 
-Decoded to_utf8(std::string_view bytes, const std::string& encoding) {
-    if (const auto kind = match_signature(bytes, binary_signatures); !kind.empty()) {
-        throw InputError(fmt::format("the file is {}", kind));
-    }
-    std::string known(match_signature(bytes, byte_order_marks));
-    if (known.empty()) {
-        known = encoding.empty() ? unmarked_utf16(bytes) : encoding;
-    }
-    const bool marked_utf8 = known == "UTF-8" && encoding.empty();
-    if (!known.empty() && !marked_utf8) {
-        return {convert_strictly(bytes, known), {}};
-    }
-    const std::size_t valid = valid_utf8_prefix(bytes);
-    return valid == bytes.size() ? Decoded{} : guess_and_convert(bytes, valid);
-}
-
 }  // namespace
 }  // namespace decoding
 
 std::size_t valid_utf8_prefix(std::string_view bytes) {
-    constexpr std::uint64_t high_bits = 0x8080808080808080;
+    constexpr std::size_t block = 256;
     std::size_t at = 0;
     while (at < bytes.size()) {
-        std::array<std::uint64_t, 2> words{};
-        if (at + sizeof(words) <= bytes.size()) {
-            std::memcpy(words.data(), &bytes[at], sizeof(words));
-            if (((words[0] | words[1]) & high_bits) == 0) {
-                at += sizeof(words);
-                continue;
+        // A stretch is checked letter by letter at the ends of the text and around a fault.
+        for (const std::size_t end = std::min(at + 8, bytes.size()); at < end;) {
+            const std::size_t length =
+                decoding::is_high(bytes[at]) ? decoding::sequence_length(bytes.substr(at)) : 1;
+            if (length == 0) {
+                return at;
             }
+            at += length;
         }
-        while (at < bytes.size() && !decoding::is_high(bytes[at])) {
-            ++at;
+        const std::size_t checked = at;
+        while (at + block <= bytes.size() && decoding::continues_validly(&bytes[at], block)) {
+            at += block;
         }
-        const std::size_t length =
-            at < bytes.size() ? decoding::sequence_length(bytes.substr(at)) : 0;
-        if (length == 0) {
-            break;
+        // The last letter of a block may be unfinished.
+        while (at > checked && (static_cast<unsigned char>(bytes[--at]) & 0xc0U) == 0x80) {
         }
-        at += length;
     }
     return at;
 }
 
 Decoded decode(std::string_view bytes, const std::string& encoding) {
-    return decoding::to_utf8(bytes, encoding);
+    if (const auto kind = decoding::match_signature(bytes, decoding::binary_signatures);
+        !kind.empty()) {
+        throw InputError(fmt::format("the file is {}", kind));
+    }
+    std::string known(decoding::match_signature(bytes, decoding::byte_order_marks));
+    if (known.empty()) {
+        known = encoding.empty() ? decoding::unmarked_utf16(bytes) : encoding;
+    }
+    const bool marked_utf8 = known == "UTF-8" && encoding.empty();
+    if (!known.empty() && !marked_utf8) {
+        return {decoding::convert_strictly(bytes, known), {}};
+    }
+    const std::size_t valid = valid_utf8_prefix(bytes);
+    return valid == bytes.size() ? Decoded{} : decoding::guess_and_convert(bytes, valid);
 }
 
 std::optional<std::string> mend_line_ends(std::string_view text) {

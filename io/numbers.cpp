@@ -100,15 +100,14 @@ Decimal Numbers::finish(std::optional<Numeral> numeral, std::string_view text, Q
             return fmt::format("{} was rounded to {} decimal places", cite(text), *decimals_);
         });
     }
-    const std::int64_t kept_places = places_of(*numeral);
-    long_fraction_ = long_fraction_ || kept_places > most_typed_places;
+
     if (numeral->negative && !numeral->digits.empty()) {
         throw fault("is negative");
     }
     if (const std::optional<Decimal> number = to_decimal(*numeral)) {
         return *number;
     }
-    throw fault(kept_places > 0
+    throw fault(places_of(*numeral) > 0
                     ? "has more digits than can be held exactly; round it with --decimals"
                     : fmt::format("is too large; the limit is {}", limits::max_total));
 }

@@ -64,9 +64,6 @@ public:
     /// Throws `InputError` if the file leaves a number in real doubt.
     [[nodiscard]] bool settle();
 
-    /// Whether --decimals would shorten a number that was read.
-    [[nodiscard]] bool saw_long_fraction() const { return long_fraction_; }
-
 private:
     struct Doubt {
         std::string text;
@@ -85,7 +82,7 @@ private:
     bool point_seen_ = false;
     bool comma_seen_ = false;
     bool comma_settled_ = false;
-    bool long_fraction_ = false;
+
     /// The number with two readings for which a decimal point is the least safe guess.
     std::optional<Doubt> doubt_;
 };

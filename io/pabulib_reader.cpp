@@ -1,5 +1,7 @@
 // Pabulib: the sections META, PROJECTS and VOTES, each a table under its own header row.
 
+#include <fairknap/limits.hpp>
+
 #include "io/item_table.hpp"
 #include "io/readers.hpp"
 #include "io/records.hpp"
@@ -73,18 +75,13 @@ private:
         source_->move_to(text.data());
         while (!text.empty()) {
             const std::string_view line = take_line(text);
-            const std::string section = section_of(line);
-            if (section == "meta") {
+            if (section_of(line) == "meta") {
                 rows_.seek(text.data());
                 choose_separator();
                 if (rows_.separator() != ',' && trim(line).ends_with(',')) {
                     rows_.drop_trailing_commas();
                 }
                 return;
-            }
-            if (!section.empty()) {
-                source_->move_to(line.data());
-                break;
             }
         }
         throw InputError("the META section is missing; a Pabulib file starts with it");
@@ -184,6 +181,7 @@ private:
         const bool extended = meta_.find("ballot_kind").has_value();
         if (const auto score = meta_.find("default_score"); score && kind_ == BallotKind::points) {
             default_score_ = numbers_->read(*score, Quantity::utility);
+            check_default_scores_fit();
         }
         source_->move_to(header_place);
         if (has_points(kind_) && header_.size() > 0) {
@@ -218,10 +216,21 @@ private:
     std::size_t read_votes() {
         std::size_t voters = 0;
         std::size_t last_width = 0;
+        // Where commas separate the fields too, only a last column can do without quotes.
+        const bool open_ended = rows_.separator() == ',' && vote_column_ + 1 == header_.size() &&
+                                points_column_ == no_column;
         for (; rows_.next(); ++voters) {
-            header_.check_width(rows_);
+            choices_.clear();
+            read_choices(rows_[vote_column_]);
+            if (open_ended) {
+                for (std::size_t column = header_.size(); column < rows_.size(); ++column) {
+                    read_choices(rows_[column]);
+                }
+            } else {
+                header_.check_width(rows_);
+            }
             last_width = rows_.written_size();
-            if (!read_ballot()) {
+            if (!add_ballot()) {
                 warn_of_repeat();
             }
         }
@@ -232,11 +241,10 @@ private:
     }
 
     /// False if the ballot names a project twice.
-    bool read_ballot() {
+    bool add_ballot() {
         const Decimal weight = weight_column_ == no_column
                                    ? Decimal(1)
                                    : numbers_->read(rows_[weight_column_], Quantity::weight);
-        read_choices();
         if (kind_ == BallotKind::approval) {
             return builder_.add_approvals(choices_, weight);
         }
@@ -261,9 +269,8 @@ private:
         return builder_.add_ballot(marks_, weight);
     }
 
-    void read_choices() {
-        choices_.clear();
-        for_each_entry(rows_[vote_column_], [&](std::string_view entry, std::uint64_t key) {
+    void read_choices(std::string_view list) {
+        for_each_entry(list, [&](std::string_view entry, std::uint64_t key) {
             const ItemIndex item = finder_.find_quickly(entry, key);
             if (item != IdTable::absent) [[likely]] {
                 choices_.push_back(item);
@@ -299,6 +306,16 @@ private:
                 fmt::format("the {0} do not match the vote: it names {1} project(s), "
                             "and the {0} column has {2} value(s)",
                             name, marks_.size(), count));
+        }
+    }
+
+    void check_default_scores_fit() const {
+        if (default_score_ != 0 &&
+            items_.size() * static_cast<std::size_t>(std::ranges::count(rows_.rest(), '\n')) >
+                limits::max_marks) {
+            throw InputError(fmt::format(
+                "a default score for every voter and project passes the limit of {} marks",
+                limits::max_marks));
         }
     }
 

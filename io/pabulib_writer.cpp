@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace fairknap::io {
 namespace pabulib {
@@ -46,6 +47,14 @@ bool needs_rank_column(const Election& election) {
         }
     }
     return false;
+}
+
+/// Whether metadata under this key would change how the file is read.
+bool is_reserved_key(std::string_view key) {
+    return key.find('\r') != std::string_view::npos ||
+           is_one_of(key, {"", "key", "value", "budget", "default_score", "ballot_kind",
+                           "category_count", "voter_weights", "min_project_score_threshold",
+                           "budget_per_category", "budget_per_neighborhood"});
 }
 
 class Writer {
@@ -127,32 +136,25 @@ private:
     /// The metadata keeps its order, but what bears on a result is stated afresh.
     void write_meta(std::optional<Decimal> budget) {
         const Metadata structural = structural_rows(budget);
-        std::vector<bool> written(structural.size());
-        *out_ << "META\nkey;value\n";
-        const auto write_row = [&](std::string_view key, std::string_view value) {
-            *out_ << tables::text_cell(key, ';') << ";" << tables::text_cell(value, ';') << "\n";
-        };
-        const auto write_once = [&](std::size_t row) {
-            if (!written[row]) {
-                write_row(structural[row].first, structural[row].second);
+        std::set<std::string> written;
+        const auto write_once = [&](const std::string& key, std::string_view value) {
+            if (written.insert(key).second) {
+                *out_ << tables::text_cell(key, ';') << ";" << tables::text_cell(value, ';')
+                      << "\n";
             }
-            written[row] = true;
         };
+        *out_ << "META\nkey;value\n";
         for (const auto& [key, value] : election_->metadata()) {
             const std::string word = keyword(key);
             const auto fresh = std::ranges::find(structural, word, &Metadata::value_type::first);
             if (fresh != structural.end()) {
-                write_once(static_cast<std::size_t>(fresh - structural.begin()));
-            } else if (!trim(value).empty() && !word.empty() &&
-                       !is_one_of(word,
-                                  {"key", "value", "budget", "default_score", "ballot_kind",
-                                   "category_count", "voter_weights", "min_project_score_threshold",
-                                   "budget_per_category", "budget_per_neighborhood"})) {
-                write_row(key, value);
+                write_once(word, fresh->second);
+            } else if (!trim(value).empty() && !is_reserved_key(word)) {
+                write_once(word, value);
             }
         }
-        for (std::size_t row = 0; row < structural.size(); ++row) {
-            write_once(row);
+        for (const auto& [key, value] : structural) {
+            write_once(key, value);
         }
     }
 

@@ -24,7 +24,7 @@ std::string_view take_filled_line(std::string_view& text) {
         std::string_view line = trim(take_line(text));
         line = trim(line.substr(0, line.find_last_not_of(",;\t ") + 1));
         if (line.starts_with('"') && line.find('"', 1) == line.size() - 1) {
-            line = strip(line, "\"");
+            line = trim(strip(line, "\""));
         }
         if (!line.empty()) {
             return line;

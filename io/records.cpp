@@ -5,26 +5,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
 namespace fairknap::io {
 namespace {
 
 constexpr std::size_t max_row_fields = limits::max_items + 100;
-
-/// The top bit of each of the eight bytes at `bytes` that equals `wanted`, first byte lowest.
-std::uint64_t matching_bytes(const char* bytes, char wanted) {
-    constexpr std::uint64_t ones = 0x0101010101010101;
-    constexpr std::uint64_t low_bits = ones * 0x7f;
-    std::uint64_t word = 0;
-    std::memcpy(&word, bytes, sizeof(word));
-    if constexpr (std::endian::native == std::endian::big) {
-        word = __builtin_bswap64(word);
-    }
-    word ^= ones * static_cast<unsigned char>(wanted);
-    return ~(((word & low_bits) + low_bits) | word | low_bits);
-}
 
 /// The position of the quote that closes the one at the start of `text`.
 std::size_t closing_quote(std::string_view text) {
@@ -47,31 +32,7 @@ Records::Records(Source& source, char separator) : source_(&source), separator_(
 void Records::seek(const char* place) {
     const std::string_view text = source_->text();
     rest_ = text.substr(static_cast<std::size_t>(place - text.data()));
-    next_quote_ = rest_.data() + std::min(rest_.find('"'), rest_.size());
-}
-
-bool Records::next() {
-    size_ = 0;
-    while (size_ == 0 && !rest_.empty()) {
-        source_->move_to(rest_.data());
-        const std::size_t length = std::min(rest_.find('\n'), rest_.size());
-        if (rest_.data() + length <= next_quote_) {
-            const bool crlf = length > 0 && rest_[length - 1] == '\r';
-            split_plain({rest_.data(), crlf ? length - 1 : length});
-            rest_.remove_prefix(std::min(length + 1, rest_.size()));
-        } else {
-            split_quoted();
-        }
-        written_size_ = size_;
-        if (comma_padded_) {
-            std::string_view& last = fields_[size_ - 1];
-            last = last.substr(0, last.find_last_not_of(",\r") + 1);
-        }
-        while (size_ > 0 && trim(fields_[size_ - 1]).empty()) {
-            --size_;
-        }
-    }
-    return size_ > 0;
+    delimiters_ = Delimiters(rest_, separator_);
 }
 
 inline void Records::add_field(std::string_view field) {
@@ -88,30 +49,40 @@ void Records::grow() {
     fields_.resize(std::min(max_row_fields, (2 * size_) + 16));
 }
 
-void Records::split_plain(std::string_view line) {
-    constexpr std::size_t word = 8;
-    const char* const begin = line.data();
-    // Words may reach past the line, but not past the text.
-    const std::size_t in_words = std::min(line.size(), rest_.size() / word * word);
-    std::size_t start = 0;
-    const auto cut = [&](std::size_t at) {
-        add_field({begin + start, at - start});
-        start = at + 1;
-    };
-    for (std::size_t base = 0; base < in_words; base += word) {
-        const std::size_t beyond = word - std::min(word, in_words - base);
-        std::uint64_t found =
-            matching_bytes(begin + base, separator_) & (UINT64_MAX >> (8 * beyond));
-        for (; found != 0; found &= found - 1) {
-            cut(base + (static_cast<std::size_t>(std::countr_zero(found)) / 8));
+inline bool Records::split_plain() {
+    const char* const end = rest_.data() + rest_.size();
+    const char* start = rest_.data();
+    const char* stop = delimiters_.next();
+    for (; stop != end && *stop == separator_; stop = delimiters_.next()) {
+        add_field({start, stop});
+        start = stop + 1;
+    }
+    if (stop != end && *stop == '"') {
+        rest_ = {start, end};
+        return false;
+    }
+    add_field({start, stop != start && stop[-1] == '\r' ? stop - 1 : stop});
+    rest_ = {stop == end ? end : stop + 1, end};
+    return true;
+}
+
+bool Records::next() {
+    size_ = 0;
+    while (size_ == 0 && !rest_.empty()) {
+        source_->move_to(rest_.data());
+        if (!split_plain()) {
+            split_quoted();
+        }
+        written_size_ = size_;
+        if (comma_padded_) {
+            std::string_view& last = fields_[size_ - 1];
+            last = last.substr(0, last.find_last_not_of(",\r") + 1);
+        }
+        while (size_ > 0 && trim(fields_[size_ - 1]).empty()) {
+            --size_;
         }
     }
-    for (std::size_t at = in_words; at < line.size(); ++at) {
-        if (line[at] == separator_) {
-            cut(at);
-        }
-    }
-    cut(line.size());
+    return size_ > 0;
 }
 
 void Records::split_quoted() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/delimiters.hpp"
 #include "io/source.hpp"
 #include "io/text.hpp"
 
@@ -23,7 +24,10 @@ class Records {
 public:
     Records(Source& source, char separator);
 
-    void set_separator(char separator) { separator_ = separator; }
+    void set_separator(char separator) {
+        separator_ = separator;
+        seek(rest_.data());
+    }
     [[nodiscard]] char separator() const { return separator_; }
     /// Drops the commas with which a spreadsheet padded lines that it did not split properly.
     void drop_trailing_commas() { comma_padded_ = true; }
@@ -49,7 +53,8 @@ public:
     }
 
 private:
-    void split_plain(std::string_view line);
+    /// Splits the row up to its first field with a quote. True if it has none.
+    bool split_plain();
     void split_quoted();
     std::string_view take_field();
     std::string_view unescape(std::string_view quoted);
@@ -58,8 +63,7 @@ private:
 
     Source* source_;
     std::string_view rest_;
-    /// The first quote at or after the current row, or the end of the text.
-    const char* next_quote_ = nullptr;
+    Delimiters delimiters_;
     char separator_;
     bool comma_padded_ = false;
     std::vector<std::string_view> fields_;

@@ -107,7 +107,12 @@ void Source::rewind() {
 }
 
 InputError Source::located(const InputError& error) const {
-    return error.file().empty() ? InputError(name_, line(), error.cause()) : error;
+    if (!error.file().empty()) {
+        return error;
+    }
+    // The builder knows nothing of the option that helps when scaling makes a sum overflow.
+    const bool scaled = error.cause().ends_with("are scaled away");
+    return {name_, line(), error.cause() + (scaled ? "; round the numbers with --decimals" : "")};
 }
 
 }  // namespace fairknap::io

@@ -2,16 +2,28 @@
 
 #include <fmt/core.h>
 
-#include <array>
-
 namespace fairknap::io {
 namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array blank_sequences{" "sv,      "\t"sv,     "\r"sv,    "\n"sv,     "\v"sv,
-                                     "\f"sv,     "\0"sv,     "\x1a"sv,  "\u00a0"sv, "\u202f"sv,
-                                     "\u200b"sv, "\u3000"sv, "\ufeff"sv};
+/// The length of the blank at one end of the text, or 0.
+std::size_t blank_length(std::string_view text, bool in_front) {
+    if (text.empty()) {
+        return 0;
+    }
+    const auto edge = static_cast<unsigned char>(in_front ? text.front() : text.back());
+    if (edge < 0x80) {
+        return edge == ' ' || (edge >= '\t' && edge <= '\r') || edge == 0 || edge == 0x1a ? 1 : 0;
+    }
+    for (const std::string_view blank :
+         {"\u00a0"sv, "\u202f"sv, "\u200b"sv, "\u3000"sv, "\ufeff"sv}) {
+        if (in_front ? text.starts_with(blank) : text.ends_with(blank)) {
+            return blank.size();
+        }
+    }
+    return 0;
+}
 
 /// Whether a cell may begin at `at`, and would then need a guard. A spreadsheet that expects
 /// another separator than the file's begins cells inside quotes too.
@@ -27,16 +39,11 @@ bool needs_guard_at(std::string_view text, std::size_t at) {
 }  // namespace
 
 std::string_view trim_blanks(std::string_view text) {
-    for (std::size_t before = 0; before != text.size();) {
-        before = text.size();
-        for (const std::string_view blank : blank_sequences) {
-            while (text.starts_with(blank)) {
-                text.remove_prefix(blank.size());
-            }
-            while (text.ends_with(blank)) {
-                text.remove_suffix(blank.size());
-            }
-        }
+    while (const std::size_t length = blank_length(text, true)) {
+        text.remove_prefix(length);
+    }
+    while (const std::size_t length = blank_length(text, false)) {
+        text.remove_suffix(length);
     }
     return text;
 }

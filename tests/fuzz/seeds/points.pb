@@ -1,0 +1,15 @@
+META
+key;value
+budget;1000
+vote_type;cumulative
+num_projects;3
+num_votes;2
+PROJECTS
+project_id;cost;name
+1;700;Park
+2;400;Pool
+3;250.50;Library
+VOTES
+voter_id;vote;points
+1;1,3;7,3
+2;2;10
