@@ -1,0 +1,47 @@
+#pragma once
+
+#include <fairknap/fairknap.hpp>
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+
+/// The private module `fairknap._core`. Its callers in python/fairknap check and convert what users
+/// pass, and `_core.pyi` there describes it.
+namespace fairknap::python {
+
+namespace nb = nanobind;
+
+void bind_batches(nb::module_& module);
+void bind_elections(nb::module_& module);
+void bind_solving(nb::module_& module);
+
+/// Paths and file names cross as bytes, since they need not be UTF-8.
+[[nodiscard]] inline std::string_view view_of(const nb::bytes& bytes) {
+    return {bytes.c_str(), bytes.size()};
+}
+
+/// The value under `key`, unless it is absent or None.
+template <class Value>
+[[nodiscard]] std::optional<Value> entry(const nb::dict& options, const char* key) {
+    return options.contains(key) ? nb::cast<std::optional<Value>>(options[key]) : std::nullopt;
+}
+
+/// Validated options from the dictionaries that `_options.py` makes.
+[[nodiscard]] Options options_from(const nb::dict& given);
+[[nodiscard]] ReadOptions read_options_from(const nb::dict& given);
+
+/// Runs `work` on another thread, with the GIL released. Meanwhile this thread handles signals and
+/// calls `progress`, unless that is None. If either raises, the work is stopped first.
+void run_interruptibly(Options& options, nb::handle progress, const std::function<void()>& work);
+
+}  // namespace fairknap::python

@@ -1,0 +1,92 @@
+#include "model/question.hpp"
+#include "model/value.hpp"
+#include "python/bindings/bindings.hpp"
+
+#include <vector>
+
+namespace fairknap::python {
+namespace {
+
+/// A result's JSON, and what Python needs to work out its exact value when asked. A Nash product
+/// may have millions of digits, which are slow both to print and to read back.
+struct ResultParts {
+    std::string json;
+    std::vector<std::pair<model::Utility, model::Weight>> levels{};
+    int places = 0;
+    int weight_places = 0;
+
+    [[nodiscard]] nb::tuple to_python() const {
+        return nb::make_tuple(json, nb::make_tuple(levels, places, weight_places));
+    }
+};
+
+ResultParts parts_of(std::string json, const Election& election, const Selection& selection,
+                     const Options& options) {
+    ResultParts parts{std::move(json)};
+    if (!selection.decimal_value) {
+        const model::Utilities utilities = model::utilities_of(election, options);
+        const model::Instance instance{.rule = selection.rule,
+                                       .costs = std::vector<model::Cost>(election.items().size()),
+                                       .shared_rows = utilities.rows};
+        const model::ItemSet set = model::find_items(election, selection.selected, "the result");
+        for (const model::Level& level : model::histogram_of(instance, set)) {
+            parts.levels.emplace_back(level.total, level.weight);
+        }
+        parts.places = utilities.places;
+        parts.weight_places = utilities.weight_places;
+    }
+    return parts;
+}
+
+ResultSource source_of(nb::handle source) {
+    const auto [file, seconds] = nb::cast<std::pair<nb::bytes, double>>(source);
+    return {std::string(view_of(file)), seconds};
+}
+
+nb::tuple solve_election(const Election& election, nb::handle origin, std::string_view rule,
+                         const nb::dict& given, nb::handle progress) {
+    const ResultSource source = source_of(origin);
+    Options options = options_from(given);
+    ResultParts parts;
+    run_interruptibly(options, progress, [&] {
+        const Solution solution = solve(election, parse_rule(rule), options);
+        parts = parts_of(to_json(solution, source), election, solution, options);
+    });
+    return parts.to_python();
+}
+
+nb::tuple evaluate_set(const Election& election, nb::handle origin, std::string_view rule,
+                       const nb::dict& given, const std::vector<std::string>& ids) {
+    const ResultSource source = source_of(origin);
+    const Options options = options_from(given);
+    ResultParts parts;
+    {
+        const nb::gil_scoped_release released;
+        const Evaluation evaluation = evaluate(election, ids, parse_rule(rule), options);
+        parts = parts_of(to_json(evaluation, source), election, evaluation, options);
+    }
+    return parts.to_python();
+}
+
+std::pair<std::string, std::string> compare_rules(const Election& election, nb::handle origin,
+                                                  const nb::dict& given) {
+    const ResultSource source = source_of(origin);
+    Options options = options_from(given);
+    std::pair<std::string, std::string> json_and_html;
+    run_interruptibly(options, nb::none(), [&] {
+        const Comparison comparison = compare(election, options);
+        json_and_html = {to_json(comparison, source), to_html(comparison, source)};
+    });
+    return json_and_html;
+}
+
+}  // namespace
+
+void bind_solving(nb::module_& module) {
+    module.def("solve", solve_election, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+               nb::arg().none());
+    module.def("evaluate", evaluate_set);
+    module.def("compare", compare_rules);
+}
+
+}  // namespace fairknap::python

@@ -1,0 +1,44 @@
+"""Chooses the best affordable set of items for many voters, exactly.
+
+>>> import fairknap
+>>> election = fairknap.Election([[5, 3, 0], [0, 2, 4]], costs=[2, 1, 1], budget=2)
+>>> solution = fairknap.solve(election, rule="fair")
+>>> solution.selected, solution.exact_value
+(['1', '2'], 28)
+
+`fairknap.pabutools`, `fairknap.abcvoting` and `fairknap.cluster` are imported on their own, since
+each needs another package.
+"""
+
+from . import _core
+from ._election import Election, Item, parse, read
+from ._errors import Error, InputError, OptionError, OutputError, Refusal
+from ._options import Options, ReadOptions, Rule
+from ._results import Comparison, Evaluation, Outcome, Progress, Seconds, Solution
+from ._solve import compare, evaluate, solve
+
+__version__: str = _core.version
+
+__all__ = [
+    "Comparison",
+    "Election",
+    "Error",
+    "Evaluation",
+    "InputError",
+    "Item",
+    "OptionError",
+    "Options",
+    "Outcome",
+    "OutputError",
+    "Progress",
+    "ReadOptions",
+    "Refusal",
+    "Rule",
+    "Seconds",
+    "Solution",
+    "compare",
+    "evaluate",
+    "parse",
+    "read",
+    "solve",
+]

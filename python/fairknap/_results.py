@@ -1,0 +1,175 @@
+"""The JSON results, with their fields as attributes."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, Literal, NamedTuple, Self
+
+from ._errors import Refusal
+from ._numbers import amount_of
+from ._options import Rule
+
+# Each total utility with the weight of the voters who have it, and the decimal places of both.
+Levels = tuple[list[tuple[int, int]], int, int]
+
+MOST_EXACT_DIGITS = 10**8
+_AMOUNTS = ("cost", "budget", "voters", "voters_with_nothing")
+
+
+class Seconds(NamedTuple):
+    read: float
+    solve: float
+
+
+class Progress(NamedTuple):
+    """A running solve, on the scale of `Solution.value`."""
+
+    value: float
+    bound: float
+    gap: float
+    nodes: int
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Selection:
+    format: int = field(repr=False)
+    file: str
+    rule: Rule
+    utility: str
+    selected: list[str]
+    cost: int | Decimal
+    budget: int | Decimal
+    # Under "fair", the natural logarithm of the Nash product.
+    value: float
+    warnings: list[str]
+    _json: str = field(repr=False, compare=False)
+    _levels: Levels = field(repr=False, compare=False)
+
+    @classmethod
+    def _parse(cls, text: str, levels: Levels) -> Self:
+        known = _known_fields(cls, json.loads(text, parse_float=Decimal))
+        if "seconds" in known:
+            known["seconds"] = Seconds(known["seconds"]["read"], known["seconds"]["solve"])
+        return cls(**known, _json=text, _levels=levels)
+
+    @cached_property
+    def exact_value(self) -> int | Fraction:
+        """The value in full; under "fair", the Nash product. It is worked out on first use."""
+        if self.rule == "fair":
+            exact = _nash_product(*self._levels)
+        elif self.rule == "pav":
+            exact = _harmonic_score(self._levels[0]) / 10 ** self._levels[2]
+        else:
+            exact = Fraction(json.loads(self._json, parse_float=Decimal)["value"])
+        return exact.numerator if exact.denominator == 1 else exact
+
+    def to_json(self) -> str:
+        """The line that the command prints with --json."""
+        return self._json
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evaluation(_Selection):
+    """A given set, and what it is worth under one rule."""
+
+    feasible: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(_Selection):
+    """The best set found. No affordable set is worth more than `bound`, whatever the status."""
+
+    status: Literal["optimal", "feasible"]
+    bound: float
+    gap: float
+    algorithm: str
+    nodes: int
+    seconds: Seconds = field(compare=False)
+    stopped_by: str | None = None
+    ties: list[list[str]] | None = None
+    ties_complete: bool | None = None
+    at_least: str | None = None
+    answer: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """One method's set in a comparison. `values` and `shares` are by rule."""
+
+    method: str
+    selected: list[str]
+    cost: int | Decimal
+    feasible: bool
+    values: dict[str, float]
+    shares: dict[str, float]
+    voters_with_nothing: int | Decimal
+    mean_utility: float
+    median_utility: float
+    gini: float
+    spending: list[dict[str, Any]]
+    status: Literal["optimal", "feasible"] | None = None
+    stopped_by: str | None = None
+    bound: float | None = None
+    gap: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """The rules side by side. `html` is the self-contained page."""
+
+    format: int = field(repr=False)
+    file: str
+    utility: str
+    budget: int | Decimal
+    voters: int | Decimal
+    outcomes: list[Outcome]
+    differing: list[str]
+    warnings: list[str]
+    html: str = field(repr=False)
+
+    @classmethod
+    def _parse(cls, text: str, html: str) -> Self:
+        result = json.loads(text, parse_float=Decimal)
+        outcomes = [Outcome(**_known_fields(Outcome, one)) for one in result.pop("outcomes")]
+        return cls(**_known_fields(cls, result), outcomes=outcomes, html=html)
+
+
+def _known_fields(kind: type, result: Mapping[str, Any]) -> dict[str, Any]:
+    """Amounts stay exact, and all other decimals become floats."""
+    return {
+        name: amount_of(result[name]) if name in _AMOUNTS else _with_floats(result[name])
+        for name in result.keys() & {one.name for one in fields(kind)}
+    }
+
+
+def _with_floats(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_floats(inner) for key, inner in value.items()}
+    if isinstance(value, list):
+        return [_with_floats(inner) for inner in value]
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def _nash_product(levels: list[tuple[int, int]], places: int, weight_places: int) -> Fraction:
+    unit, voter = 10**places, 10**weight_places
+    powers = [(unit + total, weight) for total, weight in levels if total > 0]
+    if any(weight % voter for _, weight in powers):
+        raise Refusal("with weights that are not whole, the Nash product has no exact form")
+    if sum(weight // voter * math.log10(base) for base, weight in powers) > MOST_EXACT_DIGITS:
+        raise Refusal(f"the Nash product has over {MOST_EXACT_DIGITS:,} digits; use its logarithm")
+    factors = [base ** (weight // voter) for base, weight in powers]
+    while len(factors) > 1:  # Multiplying in pairs keeps the operands of like size.
+        factors = [math.prod(factors[at : at + 2]) for at in range(0, len(factors), 2)]
+    return Fraction(math.prod(factors), unit ** sum(weight // voter for _, weight in powers))
+
+
+def _harmonic_score(levels: list[tuple[int, int]]) -> Fraction:
+    most = max((total for total, _ in levels), default=0)
+    harmonic = [Fraction(0), *accumulate(Fraction(1, count) for count in range(1, most + 1))]
+    return sum((weight * harmonic[total] for total, weight in levels), Fraction(0))

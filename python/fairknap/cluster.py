@@ -1,0 +1,172 @@
+"""Runs a batch on Dask distributed, into the same resumable result file as `fairknap batch`.
+
+Only the calling process reads the elections and writes the results, so workers need no shared disk.
+"""
+
+import os
+import tempfile
+import uuid
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Unpack
+
+from dask.system import CPU_COUNT
+from distributed import Client, Future, KilledWorker, LocalCluster, as_completed, get_worker
+
+from . import _core
+from ._errors import Error, OptionError
+from ._options import Options, PathLike, ReadOptions, Rule, converted
+
+__all__ = ["BatchCounts", "batch"]
+
+# The files handed to the scheduler ahead of their results. This bounds memory on both sides.
+_MOST_FILES_AHEAD = 2000
+_MOST_BYTES_AHEAD = 1 << 30
+# Dask pauses a worker at 80% of its memory, and the elections themselves need room too.
+_SOLVES_SHARE_OF_MEMORY = 0.6
+
+
+class BatchCounts(NamedTuple):
+    """Results, one for each file and rule. `reused` of them came from an earlier run."""
+
+    proven: int
+    unproven: int
+    failed: int
+    reused: int
+
+
+def batch(
+    paths: PathLike | Iterable[PathLike],
+    output: PathLike,
+    rules: Rule | Iterable[Rule] = "fair",
+    *,
+    client: Client | str | None = None,
+    resume: bool = False,
+    overwrite: bool = False,
+    shard: tuple[int, int] = (1, 1),
+    read: ReadOptions | None = None,
+    progress: Callable[[BatchCounts], object] | None = None,
+    **options: Unpack[Options],
+) -> BatchCounts:
+    """Solves files and folders under each rule, and writes each result as it arrives.
+
+    `client` is a Dask client or a scheduler's address; without one, a local cluster is started for
+    the call. `threads` is for each solve, and defaults to 1. A bad file gets `error` lines.
+    """
+    if resume and overwrite:
+        raise OptionError("resume and overwrite contradict each other")
+    solving = {"threads": 1} | converted(options, Options.__annotations__)
+    reading = converted(read or {}, ReadOptions.__annotations__)
+    names = [paths] if isinstance(paths, str | os.PathLike) else paths
+    files = _core.list_batch([os.fsencode(name) for name in names], *shard, reading)
+    items = (read or {}).get("items")
+    job = _Job(solving, reading, None if items is None else Path(items).read_bytes())
+
+    rule_names: list[str] = rules.split(",") if isinstance(rules, str) else list(rules)
+    results = _core.ResultFile(os.fsencode(output), rule_names, solving, reading, resume, overwrite)
+    with closing(results), _connected(client, options.get("threads") or 1) as connection:
+        tasks = (task for task in map(results.prepare, files) if task[2])
+        with closing(_Dispatcher(connection, job)) as dispatcher:
+            for lines in dispatcher.run(tasks):
+                results.append(lines)
+                if progress is not None:
+                    progress(BatchCounts(*results.counts()))
+        return BatchCounts(*results.counts())
+
+
+@dataclass(frozen=True)
+class _Job:
+    """What a worker needs beside the task."""
+
+    solving: dict[str, object]
+    reading: dict[str, object]
+    # The content of the table of items, if the elections come with one.
+    items: bytes | None
+    version: str = _core.version
+
+
+def _solve_on_worker(job: _Job, task: "_core._Task") -> bytes:
+    if job.version != _core.version:
+        raise Error(f"a worker has fairknap {_core.version}, and the client has {job.version}")
+    worker = get_worker()
+    memory = (worker.memory_manager.memory_limit or 0) / worker.state.nthreads
+    solving = {"memory_limit": int(memory * _SOLVES_SHARE_OF_MEMORY)} | job.solving
+    if job.items is None:
+        return _core.solve_task(task, solving, job.reading)
+    with tempfile.NamedTemporaryFile(prefix="items-") as copy:
+        copy.write(job.items)
+        copy.flush()
+        return _core.solve_task(task, solving, job.reading | {"items": os.fsencode(copy.name)})
+
+
+class _Dispatcher:
+    """Keeps a bounded number of tasks on the cluster, and withdraws them when it is closed."""
+
+    def __init__(self, client: Client, job: _Job) -> None:
+        self._client = client
+        self._job = job
+        self._ahead: dict[Future, _core._Task] = {}
+        self._bytes_ahead = 0
+        self._arrivals = as_completed(loop=client.loop)
+
+    def run(self, tasks: Iterable["_core._Task"]) -> Iterator[bytes]:
+        """Each task's result lines, in the order in which they finish."""
+        for task in tasks:
+            self._submit(task)
+            while self._arrivals.has_ready() or self._is_full():
+                yield self._next_lines()
+        while self._ahead:
+            yield self._next_lines()
+
+    def close(self) -> None:
+        for future in self._ahead:
+            future.release()
+
+    def _is_full(self) -> bool:
+        return len(self._ahead) >= _MOST_FILES_AHEAD or self._bytes_ahead >= _MOST_BYTES_AHEAD
+
+    def _submit(self, task: "_core._Task") -> None:
+        # The content travels inside the task, which the scheduler can hand out again when a worker
+        # dies. Scattered data, which Dask's warning recommends, would die with that worker.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            key = f"fairknap-{uuid.uuid4().hex}"
+            future = self._client.submit(_solve_on_worker, self._job, task, key=key)
+        self._ahead[future] = task
+        self._bytes_ahead += len(task[1])
+        self._arrivals.add(future)
+
+    def _next_lines(self) -> bytes:
+        future = next(self._arrivals)
+        task = self._ahead.pop(future)
+        self._bytes_ahead -= len(task[1])
+        try:
+            return bytes(future.result())
+        except KilledWorker:
+            return _core.fail_task(task, "several workers died in turn while solving this file")
+        finally:
+            future.release()
+
+
+@contextmanager
+def _connected(client: Client | str | None, threads: int) -> Iterator[Client]:
+    if isinstance(client, str):
+        with Client(client, set_as_default=False) as connection:
+            yield connection
+    elif client is not None:
+        yield client
+    else:
+        with (
+            LocalCluster(
+                n_workers=max(1, CPU_COUNT // threads),
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address="127.0.0.1:0",
+                scheduler_kwargs={"dashboard": False},
+            ) as cluster,
+            Client(cluster, set_as_default=False) as connection,
+        ):
+            yield connection
