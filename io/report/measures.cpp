@@ -23,6 +23,10 @@ std::string rounded_text(double number) {
     return number_text(number, number < 1000 ? 2 : 0);
 }
 
+std::string mean_text(double number) {
+    return number >= 0.1 && number < 1000 ? fmt::format("{:.2f}", number) : rounded_text(number);
+}
+
 std::string gini_text(double gini) {
     return fmt::format("{:.3f}", gini);
 }
@@ -41,7 +45,7 @@ std::vector<Measure> measures_of(const Comparison& comparison) {
         {comparison.unit_costs ? "Seats filled" : "Money spent", "", Better::neither, spent,
          rounded_text},
         {"Voters who get nothing", "", Better::lower, left_out, rounded_text},
-        {"Average benefit", "", Better::higher, &Outcome::mean_utility, rounded_text},
+        {"Average benefit", "", Better::higher, &Outcome::mean_utility, mean_text},
         {"Median benefit", "that of the voter in the middle", Better::higher,
          &Outcome::median_utility, rounded_text},
         {"Inequality", "Gini index; 0 if all benefit equally", Better::lower, &Outcome::gini,
@@ -50,6 +54,18 @@ std::vector<Measure> measures_of(const Comparison& comparison) {
         share_measure(1, "Reach score", "as a share of the best possible"),
         share_measure(2, "Balance score", "as a share of the best possible"),
     };
+}
+
+/// Millions have a short form too, which a phone shows instead.
+std::string figure_cell(double figure, const std::string& text, bool best) {
+    constexpr double million = 1e6;
+    const std::string_view mark = best ? R"( class="best")" : "";
+    if (figure < million) {
+        return fmt::format("<td{}>{}</td>", mark, text);
+    }
+    const double millions = figure / million;
+    return fmt::format(R"(<td{} data-short="{}M"><span>{}</span></td>)", mark,
+                       number_text(millions, millions < 100 ? 2 : 0), text);
 }
 
 std::string measure_row(const Comparison& comparison, const Measure& measure) {
@@ -65,8 +81,7 @@ std::string measure_row(const Comparison& comparison, const Measure& measure) {
     std::string html = fmt::format(R"(<tr><th scope="row">{} <small>{}</small></th>)",
                                    measure.title, measure.hint);
     for (const double figure : figures) {
-        html += fmt::format("<td{}>{}</td>", has_winner && figure == best ? R"( class="best")" : "",
-                            measure.text(figure));
+        html += figure_cell(figure, measure.text(figure), has_winner && figure == best);
     }
     return html + "</tr>\n";
 }
@@ -80,8 +95,8 @@ std::string measures_section(const Comparison& comparison) {
     }
     return fmt::format(
         "<section id=\"measures\"><h2>Side by side</h2>\n"
-        "<p>The best figure in each row is marked. The three scores are what the first three "
-        "methods each make as large as the budget allows.</p>\n"
+        "<p>The best figure in a row is marked. Each of the first three methods aims at "
+        "one of the three scores.</p>\n"
         "<table><thead><tr><td class=\"corner\"></td>{}</tr></thead>\n<tbody>\n{}</tbody></table>"
         "</section>\n",
         method_headings(comparison), rows);

@@ -105,12 +105,25 @@ std::string method_cards(const Comparison& comparison) {
     return html + "</section>\n";
 }
 
+/// A note may say that a set breaks a local rule, which the reader must know before the figures.
+std::string notes_pointer(const Comparison& comparison) {
+    if (comparison.warnings.empty()) {
+        return {};
+    }
+    return fmt::format(
+        "<p class=\"caveat\">Read these figures with <a href=\"#notes\">the {} at "
+        "the end</a>.</p>\n",
+        comparison.warnings.size() == 1 ? "note" : "notes");
+}
+
 std::string notes_section(const Comparison& comparison) {
     std::string notes;
     for (const std::string& warning : comparison.warnings) {
         notes += fmt::format("<li>{}</li>\n", escaped(warning));
     }
-    return notes.empty() ? "" : "<section><h2>Notes</h2>\n<ul>" + notes + "</ul></section>\n";
+    return notes.empty()
+               ? ""
+               : "<section id=\"notes\"><h2>Notes</h2>\n<ul>" + notes + "</ul></section>\n";
 }
 
 std::string page_footer(const ResultSource& source) {
@@ -123,10 +136,11 @@ std::string page_footer(const ResultSource& source) {
 
 std::string page(const Comparison& comparison, const ResultSource& source) {
     const std::string title = page_title(comparison.election, source);
-    const std::string body =
-        page_header(comparison, title) + lead_paragraph(comparison) + method_cards(comparison) +
-        utility_section(comparison) + measures_section(comparison) + spending_section(comparison) +
-        projects_section(comparison) + notes_section(comparison) + page_footer(source);
+    const std::string body = page_header(comparison, title) + lead_paragraph(comparison) +
+                             notes_pointer(comparison) + method_cards(comparison) +
+                             utility_section(comparison) + measures_section(comparison) +
+                             spending_section(comparison) + projects_section(comparison) +
+                             notes_section(comparison) + page_footer(source);
     return fmt::format(page_frame, escaped(title), style_sheet(), comparison.outcomes.size(), body);
 }
 

@@ -31,16 +31,20 @@ footer { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid #dde2e8; f
 .card h2 { color: var(--colour); font-size: 1.05rem }
 .card code { font-size: .75rem }
 .card p { margin: .3rem 0 0; font-size: .9rem }
+.lead + p { margin: .4rem 0 0 }
+a { color: inherit }
 .caveat { color: #a32b1c; font-weight: 600 }
 
-.legend { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; margin: 0 0 .6rem 8rem; padding: 0;
+.legend { display: flex; flex-wrap: wrap; gap: .2rem 1.1rem; margin: 0 0 .6rem 9.5rem; padding: 0;
   list-style: none; font-size: .9rem }
 .legend i { display: inline-block; width: .8rem; height: .8rem; margin-right: .35rem }
-.stack { display: grid; grid-template-columns: 8rem minmax(0, 1fr); align-items: center;
+.stack { display: grid; grid-template-columns: 9.5rem minmax(0, 1fr); align-items: center;
   margin-top: .35rem }
-.stack div { display: flex; height: 1.9rem }
+.stack p { margin: 0; line-height: 1.2 }
+.stack small { display: block }
+.stack div { display: flex; height: 2.1rem }
 .stack span { overflow: hidden; box-shadow: inset -1px 0 #fff; font-size: .85rem;
-  line-height: 1.9rem; text-align: center; white-space: nowrap }
+  line-height: 2.1rem; text-align: center; white-space: nowrap }
 .shade0 { background: #c8402f; color: #fff }
 .shade1 { background: #dcebf7 }
 .shade2 { background: #b0d1ea }
@@ -51,7 +55,7 @@ footer { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid #dde2e8; f
 
 .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr));
   gap: 1.2rem 2.2rem }
-.bar { display: grid; grid-template-columns: 6.2rem minmax(0, 1fr) 5.6rem; align-items: center;
+.bar { display: grid; grid-template-columns: 6.4rem minmax(0, 1fr) 5.6rem; align-items: center;
   font-size: .85rem }
 .bar div { background: #f4f6f8 }
 .bar i { display: block; height: .75rem; background: var(--colour) }
@@ -81,12 +85,15 @@ summary { margin-top: .8rem; padding: .5rem .7rem; background: #f4f6f8; font-wei
   .card h2 { display: inline; margin-right: .5rem }
   .legend { margin-left: 0 }
   .stack { grid-template-columns: minmax(0, 1fr) }
+  .stack p { margin: .3rem 0 .2rem }
+  .stack small { display: inline }
   .stack span { font-size: .7rem }
   table, thead, tbody { display: block }
   tr { display: grid; grid-template-columns: repeat(var(--methods), minmax(0, 1fr)) }
   tbody th { grid-column: 1 / -1; padding-bottom: 0 }
   td, .method { padding: .4rem 0; font-size: .75rem }
-  .corner { display: none }
+  .corner, [data-short] span { display: none }
+  [data-short]::after { content: attr(data-short) }
   .funded { background: #e9eef3 }
 }
 @media print {

@@ -110,8 +110,10 @@ std::string stacked_bar(const Comparison& comparison, const Outcome& outcome, co
         }
     }
     return fmt::format(
-        "<div class=\"stack\"><b>{}</b><div role=\"img\" aria-label=\"{}\">{}</div></div>\n",
-        method_title(outcome.method), spoken, parts);
+        "<div class=\"stack\"><p><b>{}</b> <small>{} get nothing</small></p>"
+        "<div role=\"img\" aria-label=\"{}\">{}</div></div>\n",
+        method_title(outcome.method),
+        percent_text(share_of_voters(comparison, outcome.voters_with_nothing)), spoken, parts);
 }
 
 std::string_view benefit_meaning(UtilityModel model) {

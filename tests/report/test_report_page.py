@@ -28,7 +28,7 @@ NAMES = [
 ]
 PAGE_TAGS = (
     "html head meta title style body main header p h1 h2 h3 bdi strong section div code ul li i b "
-    "span table thead tbody tr td th small details summary footer"
+    "span table thead tbody tr td th small details summary footer a"
 )
 
 # Runs beside the page, which it holds in one frame for each width.
