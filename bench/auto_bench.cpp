@@ -20,7 +20,7 @@ constexpr double most_seconds = 3;
 std::optional<Solution> prove(const Election& election, Rule rule, const std::string& algorithm,
                               double limit) {
     std::optional<Solution> best;
-    for (int attempt = 0; attempt < 3 && (!best || best->solve_seconds < 0.1); ++attempt) {
+    for (int attempt = 0; attempt < 3 && (!best || best->solve_seconds < 0.3); ++attempt) {
         try {
             Solution solution =
                 solve(election, rule, {.algorithm = algorithm, .threads = 1, .time_limit = limit});

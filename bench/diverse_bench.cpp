@@ -43,7 +43,7 @@ using enum ElectionFamily;
 
 constexpr GenerateOptions peaked{.voters = 10'000, .items = 1000, .budget = 10'000};
 constexpr GenerateOptions peaked_long{
-    .voters = 500, .items = 1500, .budget = 40'000, .max_cost = 400'000, .max_utility = 10'000};
+    .voters = 500, .items = 1700, .budget = 30'000, .max_cost = 60'000, .max_utility = 10'000};
 constexpr GenerateOptions crossing{.voters = 1000, .items = 500, .budget = 5000};
 constexpr GenerateOptions crossing_long{
     .voters = 1000, .items = 500, .budget = 20'000, .max_cost = 40'000};
@@ -51,7 +51,7 @@ constexpr GenerateOptions nine{.voters = 9, .items = 100, .budget = 500, .max_ut
 constexpr GenerateOptions sixteen{.voters = 16, .items = 100, .budget = 500, .max_utility = 100};
 constexpr GenerateOptions walk_long{.voters = 18, .items = 100, .budget = 150, .max_utility = 1000};
 constexpr GenerateOptions subsets_long{
-    .voters = 18, .items = 100, .budget = 150, .max_utility = 1000};
+    .voters = 16, .items = 100, .budget = 150, .max_utility = 1000};
 constexpr GenerateOptions town{.voters = 50'000, .items = 150};
 constexpr GenerateOptions crossing_large{.voters = 10'000, .items = 1000};
 

@@ -5,76 +5,24 @@
 #include "solvers/choose.hpp"
 
 #include "model/domains/recognition.hpp"
-#include "model/value.hpp"
 #include "solvers/knapsack/knapsack.hpp"
+#include "solvers/relay.hpp"
 
 #include <algorithm>
-#include <limits>
+#include <array>
+#include <functional>
 #include <optional>
+#include <utility>
+#include <vector>
 
 namespace fairknap::solvers {
 namespace choosing {
 namespace {
 
-constexpr double unlimited = std::numeric_limits<double>::infinity();
-constexpr std::string_view general_search = "branch-and-bound";
-
-struct Candidate {
-    const Algorithm* algorithm = nullptr;
-    Plan plan;
-
-    Candidate(Runner& runner, std::string_view name)
-        : algorithm(&find_algorithm(name)), plan(runner.plan(*algorithm)) {}
-
-    [[nodiscard]] double seconds() const { return plan.refusal.empty() ? plan.seconds : unlimited; }
-};
-
-/// Algorithms run in turn, each from the best set so far.
-class Relay {
-public:
-    Relay(Runner& runner, const Goal& goal)
-        : runner_(&runner), goal_(&goal), best_{{.selected = goal.start}} {}
-
-    /// Whether nothing is left to do after the candidate has had this much effort.
-    bool settled_by(const Candidate& candidate, double effort) {
-        if (!candidate.plan.refusal.empty()) {
-            return false;
-        }
-        keep(runner_->run(*candidate.algorithm, candidate.plan, next_goal(effort)));
-        const Outcome& outcome = best_.outcome;
-        return outcome.proven || effort >= goal_->effort || runner_->context().should_stop() ||
-               goal_->met(outcome.selected, model::score_of(runner_->instance(), outcome.selected),
-                          outcome.bound);
-    }
-
-    [[nodiscard]] Run result() { return std::move(best_); }
-
-    /// Throws `Refusal` if the algorithm cannot run.
-    [[nodiscard]] Run finish_with(std::string_view name) {
-        keep(runner_->run(name, next_goal(unlimited)));
-        return result();
-    }
-
-private:
-    [[nodiscard]] Goal next_goal(double effort) const {
-        Goal next = *goal_;
-        next.start = best_.outcome.selected;
-        next.effort = std::min(effort, goal_->effort);
-        return next;
-    }
-
-    void keep(Run run) {
-        if (best_.algorithm != nullptr) {
-            run.outcome =
-                combine(runner_->instance(), std::move(run.outcome), std::move(best_.outcome));
-        }
-        best_ = std::move(run);
-    }
-
-    Runner* runner_;
-    const Goal* goal_;
-    Run best_;
-};
+/// Algorithms that take turns get this many seconds of effort, more each time, up to the last.
+constexpr double first_turn = 2e-3;
+constexpr double turn_growth = 6;
+constexpr double last_turn = 5;
 
 /// Real elections fail recognition within microseconds, so lasting a millisecond is promising.
 bool may_have_order(decltype(model::single_peaked_axis) find_order,
@@ -84,71 +32,119 @@ bool may_have_order(decltype(model::single_peaked_axis) find_order,
     return find_order(instance.rows(), instance.item_count(), briefly).has_value() || lasted;
 }
 
-/// The table with the least estimated time, or the first within `good_enough` seconds. Planning one
-/// presolves the instance, so it is done only where a look at the raw ballots gives hope.
-std::optional<Candidate> quickest_table(Runner& runner, double good_enough) {
-    constexpr std::size_t most_voters_for_subsets = 26;
-    const model::Instance& instance = runner.instance();
+/// The table with the least estimated time, or the first that is quicker than planning another.
+std::optional<Candidate> quickest_table(Runner& runner, const std::vector<std::string_view>& names,
+                                        double planning_seconds) {
     std::optional<Candidate> best;
-    const auto consider = [&](std::string_view name) {
+    for (const std::string_view name : names) {
+        if (best && best->plan.seconds <= planning_seconds) {
+            break;
+        }
         Candidate table(runner, name);
-        if (table.seconds() < (best ? best->seconds() : unlimited)) {
+        if (!table.refused() && (!best || table.plan.seconds < best->plan.seconds)) {
             best = std::move(table);
         }
-    };
-    const auto searching = [&] { return !best || best->seconds() > good_enough; };
-    if (may_have_order(model::single_peaked_axis, instance)) {
-        consider("single-peaked");
-    }
-    for (const std::string_view name : {"permutations", "subsets"}) {
-        if (searching() && instance.rows().size() <= most_voters_for_subsets) {
-            consider(name);
-        }
-    }
-    if (searching() && may_have_order(model::single_crossing_order, instance)) {
-        consider("single-crossing");
     }
     return best;
 }
 
+/// The tables worth planning, judged on the raw ballots, since a plan starts with a presolve.
+std::vector<std::string_view> promising_tables(const model::Instance& instance) {
+    constexpr std::size_t most_voters_for_subsets = 26;
+    std::vector<std::string_view> names;
+    if (instance.rows().size() <= most_voters_for_subsets) {
+        names = {"permutations", "subsets"};
+    }
+    if (may_have_order(model::single_peaked_axis, instance)) {
+        names.emplace_back("single-peaked");
+    }
+    if (may_have_order(model::single_crossing_order, instance)) {
+        names.emplace_back("single-crossing");
+    }
+    return names;
+}
+
+/// A polynomial table's time if it is indexed by cost and no cap on the loss shrinks it.
+double most_table_seconds(const model::Instance& instance, std::string_view name) {
+    const auto items = static_cast<double>(instance.item_count());
+    const double rows_per_item =
+        name == "single-peaked" ? items / 2 : static_cast<double>(instance.rows().size());
+    return 0.07e-9 * items * rows_per_item * static_cast<double>(instance.budget);
+}
+
+/// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.
+bool settled_by_walking(Runner& runner, Relay& relay, double table_seconds) {
+    const double share = runner.instance().rows().size() <= 13 ? 2 : 0.125;
+    const double last = std::min(table_seconds / 4, last_turn);
+    if (last <= first_turn) {
+        return false;
+    }
+    const Candidate walk(runner, "permutations");
+    for (double effort = first_turn; effort < last; effort *= turn_growth) {
+        if (relay.search_until(effort) || relay.run(walk, share * effort)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Run run_diverse(Runner& runner, const Goal& goal) {
-    constexpr double tiny_search = 50e-6;
-    constexpr double negligible = 2e-3;
     Relay relay(runner, goal);
-    const Candidate search(runner, general_search);
-    if (search.seconds() < tiny_search && relay.settled_by(search, negligible / 2)) {
+    const double least = relay.least_search_seconds();
+    // On a tiny election even a failed recognition would show.
+    if (least < first_turn / 40 && relay.search_until(first_turn / 4)) {
         return relay.result();
     }
-    // A search's estimate is for a few nodes, and structured elections rarely let it off so
-    // lightly.
-    const double good_enough = std::max(negligible, 5 * search.plan.seconds);
-    const std::optional<Candidate> table = quickest_table(runner, good_enough);
-    if (table &&
-        ((table->seconds() > good_enough && relay.settled_by(search, table->seconds() / 2)) ||
-         relay.settled_by(*table, unlimited))) {
+    const std::vector<std::string_view> names = promising_tables(runner.instance());
+    if (names.empty()) {
+        return relay.finish_with_search();
+    }
+    // Unless the table is sure to be quick, the search first gets as long as planning would take.
+    const bool few_voters = names.front() == "permutations";
+    const double planning = least * (names.front() == "single-crossing" ? 8 : 3);
+    if (!few_voters && most_table_seconds(runner.instance(), names.front()) > planning &&
+        relay.search_until(planning)) {
         return relay.result();
     }
-    return relay.finish_with(general_search);
+    const std::optional<Candidate> table =
+        quickest_table(runner, names, std::max(planning, first_turn));
+    const double table_seconds = table ? table->plan.seconds : unlimited;
+    if ((few_voters && settled_by_walking(runner, relay, table_seconds)) ||
+        (table && table_seconds > std::max(planning, first_turn) &&
+         relay.search_until(0.8 * table_seconds))) {
+        return relay.result();
+    }
+    return table ? relay.finish_with(*table) : relay.finish_with_search();
 }
 
 Run run_fair(Runner& runner, const Goal& goal) {
-    constexpr std::size_t few_voters = 8;
-    constexpr double first_effort = 5e-3;
-    constexpr double last_effort = 1;
+    const model::Instance& instance = runner.instance();
+    const std::size_t voters = instance.rows().size();
+    if (voters > 16) {
+        return runner.run(general_search, goal);
+    }
     Relay relay(runner, goal);
-    const std::size_t voters = runner.instance().rows().size();
-    if (voters == 1 && relay.settled_by({runner, "utility-vectors"}, unlimited)) {
+    // With equal costs the items of a type are interchangeable, which only counting them exploits.
+    std::array<std::string_view, 2> names{"utility-vectors", "item-types"};
+    if (std::ranges::adjacent_find(instance.costs, std::not_equal_to{}) == instance.costs.end()) {
+        std::ranges::reverse(names);
+    }
+    const Candidate first(runner, names[0]);
+    const Candidate second(runner, names[1]);
+    // One voter makes a plain knapsack. With more, the two lose their edge voter by voter.
+    if (voters <= 1 && relay.run(first, unlimited)) {
         return relay.result();
     }
-    for (double effort = first_effort; voters <= few_voters && effort < last_effort;) {
-        for (const std::string_view name : {"item-types", "utility-vectors", "branch-and-bound"}) {
-            if (relay.settled_by({runner, name}, effort)) {
-                return relay.result();
-            }
+    const double share = voters <= 8 ? 4 : 0.5;
+    const double opening =
+        std::min((2 * first_turn) + (5e-6 * static_cast<double>(instance.item_count())), last_turn);
+    for (double effort = opening; effort <= last_turn; effort *= turn_growth) {
+        if (relay.run(first, share * effort) || relay.search_until(effort) ||
+            relay.run(second, share * effort / 4)) {
+            return relay.result();
         }
-        effort *= 8;
     }
-    return relay.finish_with(general_search);
+    return relay.finish_with_search();
 }
 
 }  // namespace

@@ -13,12 +13,14 @@
 // Time: O(Bell(n) m W) for n distinct voters, m items and rows of W cells, and far less once
 // prefixes are skipped. Memory: O(n (W + m)) for each thread.
 
+#include "solvers/meter.hpp"
 #include "solvers/tables/method.hpp"
 #include "solvers/tables/table.hpp"
 
 #include <array>
 #include <atomic>
 #include <bit>
+#include <cmath>
 #include <mutex>
 #include <numeric>
 #include <span>
@@ -329,7 +331,7 @@ private:
     std::uint64_t records_seen_ = 0;
 };
 
-Found solve(const Losses& losses, const Layout& layout, Context& context) {
+Found solve(const Losses& losses, const Layout& layout, double effort, Context& context) {
     Walk walk(losses, layout, context);
     if (walk.losses.empty()) {
         return std::vector<ItemIndex>{};
@@ -339,9 +341,15 @@ Found solve(const Losses& losses, const Layout& layout, Context& context) {
     Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.losses.size()) - 1};
     nothing.blocks.fill(UINT32_MAX);
 
-    // Most walks end within milliseconds, sooner than threads would pay off.
-    constexpr std::int64_t steps_alone = 500'000;
-    if (!Walker(walk, steps_alone).finishes(nothing)) {
+    // Most walks end within milliseconds, sooner than threads would pay off. Under a cap on effort
+    // the walk stays alone, which keeps its count of steps reproducible.
+    constexpr double steps_per_second = 3e8;
+    const double seconds_alone = std::isfinite(effort) ? std::min(effort, 1e9) : 3e-3;
+    if (!Walker(walk, static_cast<std::int64_t>(seconds_alone * steps_per_second))
+             .finishes(nothing)) {
+        if (std::isfinite(effort)) {
+            throw Halt();
+        }
         const unsigned threads = context.workers().concurrency();
         walk.shared = threads > 1 &&
                       context.fits_memory(4 * threads * estimate(losses.instance(), layout).bytes);
@@ -358,8 +366,9 @@ Plan plan(const model::Instance& instance, Context& context) {
     return plan_method(
         losses,
         {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
-         .solve = [losses,
-                   &context](const Layout& layout) { return solve(losses, layout, context); }},
+         .solve = [losses, &context](
+                      const Layout& layout,
+                      double effort) { return solve(losses, layout, effort, context); }},
         context);
 }
 

@@ -23,8 +23,8 @@ namespace fairknap::solvers::tables::single_crossing {
 namespace {
 
 double seconds_to_serve(double pairs, const Layout& layout) {
-    return pairs * (layout.by_cost() ? 0.035e-9 * layout.row_bytes()
-                                     : 5e-9 + (0.07e-9 * layout.row_bytes()));
+    return pairs * (layout.by_cost() ? 0.05e-9 * layout.row_bytes()
+                                     : 5e-9 + (0.09e-9 * layout.row_bytes()));
 }
 
 Estimate estimate(const model::Instance& instance, const Layout& layout) {
@@ -181,7 +181,8 @@ Plan plan(const model::Instance& instance, Context& context) {
         return plan_without_order("the election is not single-crossing", context);
     }
     const Losses losses(instance);
-    const auto solve = [losses, voters = std::move(*order), &context](const Layout& layout) {
+    const auto solve = [losses, voters = std::move(*order), &context](const Layout& layout,
+                                                                      double /*effort*/) {
         return Solver(losses, voters, layout, context).solve();
     };
     return plan_method(

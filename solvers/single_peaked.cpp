@@ -110,7 +110,7 @@ private:
 };
 
 double seconds_to_fold(std::size_t arcs, const Layout& layout) {
-    return 0.02e-9 * static_cast<double>(arcs) * layout.row_bytes();
+    return 0.035e-9 * static_cast<double>(arcs) * layout.row_bytes();
 }
 
 Estimate estimate(const Axis& axis, const Layout& layout) {
@@ -213,7 +213,7 @@ Plan plan(const model::Instance& instance, Context& context) {
     }
     const Losses losses(instance);
     const auto axis = std::make_shared<const Axis>(losses, std::move(*order), context);
-    const auto solve = [axis, &context](const Layout& layout) {
+    const auto solve = [axis, &context](const Layout& layout, double /*effort*/) {
         return Solver(*axis, layout, context).solve();
     };
     return plan_method(

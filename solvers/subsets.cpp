@@ -16,14 +16,16 @@
 #include "solvers/tables/table.hpp"
 
 #include <bit>
-#include <cmath>
+#include <memory>
 #include <span>
+#include <utility>
 
 namespace fairknap::solvers::tables::subsets {
 namespace {
 
 constexpr std::size_t most_voters = 30;
 constexpr std::size_t cached_bytes = 256 << 10;
+constexpr std::size_t least_cube_bytes = 16 << 10;
 using Voters = std::uint32_t;
 using LossMatrix = std::vector<std::vector<Loss>>;
 
@@ -77,8 +79,8 @@ private:
     /// One line of the recurrence, for every S without `voter`, which is one bit or none.
     struct Move {
         void (*kernel)(const kernels::RowMove&, kernels::CellRange);
-        std::byte* target;
-        const std::byte* source;
+        const Table* target;
+        const Table* source;
         Price price;
         Voters voter;
     };
@@ -91,23 +93,34 @@ private:
         return rows * best_.stride();
     }
 
-    void add_item(std::size_t item) {
-        const kernels::MinPlusKernels& kernels = layout_->kernels();
-        std::vector<Move> moves{
-            {kernels.copy, open_.row(0), best_.row(0), {(*costs_)[item], 0}, 0}};
-        for (std::size_t voter = 0; voter < losses_->size(); ++voter) {
-            if (const Loss loss = (*losses_)[voter][item]; loss <= layout_->limit().loss) {
-                moves.push_back({kernels.relax,
-                                 open_.row(distances_[voter]),
-                                 open_.row(0),
-                                 {0, loss},
-                                 Voters{1} << voter});
+    /// Whether an item that is cheaper, or as cheap and earlier, can do all that this one may. Only
+    /// so many rivals are tried that the test stays far quicker than the item's pass.
+    [[nodiscard]] bool dominated(std::size_t item) const {
+        const std::size_t rivals = std::min(costs_->size(), distances_.back() / 8);
+        for (std::size_t rival = 0; rival < rivals; ++rival) {
+            const auto no_worse = [&](const std::vector<Loss>& losses) {
+                return losses[rival] <= losses[item] || losses[item] > layout_->limit().loss;
+            };
+            if (std::pair((*costs_)[rival], rival) < std::pair((*costs_)[item], item) &&
+                std::ranges::all_of(*losses_, no_worse)) {
+                return true;
             }
         }
-        if (moves.size() == 1) {
+        return false;
+    }
+
+    void add_item(std::size_t item) {
+        const kernels::MinPlusKernels& kernels = layout_->kernels();
+        std::vector<Move> moves{{kernels.copy, &open_, &best_, {(*costs_)[item], 0}, 0}};
+        for (std::size_t voter = 0; voter < losses_->size(); ++voter) {
+            if (const Loss loss = (*losses_)[voter][item]; loss <= layout_->limit().loss) {
+                moves.push_back({kernels.relax, &open_, &open_, {0, loss}, Voters{1} << voter});
+            }
+        }
+        if (moves.size() == 1 || dominated(item)) {
             return;
         }
-        moves.push_back({kernels.relax, best_.row(0), open_.row(0), {}, 0});
+        moves.push_back({kernels.relax, &best_, &open_, {}, 0});
 
         // Rows too long for the cache are cut into pieces, and then each move must finish before
         // the next, whose shift reads across pieces.
@@ -124,8 +137,9 @@ private:
         }
     }
 
+    /// Makes the moves on every sub-cube that the voters in `cube` span.
     void make_moves(std::span<const Move> moves, Voters cube, std::size_t pieces) {
-        while (cube != everyone_ && std::popcount(cube) < cube_voters_) {
+        while (cube != everyone_ && (best_.stride() << std::popcount(cube)) < least_cube_bytes) {
             cube |= cube + 1;
         }
         std::vector<std::size_t> offsets{0};
@@ -133,19 +147,29 @@ private:
             offsets.push_back(offset_of(set));
         }
         const Voters outside = everyone_ & ~cube;
+        const std::size_t cubes = std::size_t{1} << std::popcount(outside);
+        const std::size_t cubes_per_task = std::clamp<std::size_t>(cubes / 128, 1, 16);
+        // When an item needs one pass, its open rows are scratch, and a task can reuse them.
+        const bool scratch = moves.front().source == &best_ && moves.back().target == &best_;
         const std::size_t lines = layout_->granules();
-        context_->workers().for_each(pieces << std::popcount(outside), [&](std::size_t task) {
-            if (context_->should_stop()) {
-                return;
-            }
-            const std::size_t corner = offset_of(deposit(task / pieces, outside));
+        context_->workers().for_each(pieces * cubes / cubes_per_task, [&](std::size_t task) {
             const std::size_t piece = task % pieces;
-            for (const Move& move : moves) {
-                const std::size_t skip =
-                    move.voter == 0 ? 0 : 1U << std::popcount(cube & (move.voter - 1));
-                move.kernel({move.target + corner, move.source + corner, layout_->step(move.price),
-                             offsets.data(), offsets.size(), skip},
-                            layout_->cells(lines * piece / pieces, lines * (piece + 1) / pieces));
+            const kernels::CellRange cells =
+                layout_->cells(lines * piece / pieces, lines * (piece + 1) / pieces);
+            const std::size_t first = task / pieces * cubes_per_task;
+            for (std::size_t number = first;
+                 number < first + cubes_per_task && !context_->should_stop(); ++number) {
+                const auto corner = [&](const Table* table) {
+                    const std::size_t used = scratch && table == &open_ ? first : number;
+                    return table->row(0) + offset_of(deposit(used, outside));
+                };
+                for (const Move& move : moves) {
+                    const std::size_t skip =
+                        move.voter == 0 ? 0 : 1U << std::popcount(cube & (move.voter - 1));
+                    move.kernel({corner(move.target) + offset_of(move.voter), corner(move.source),
+                                 layout_->step(move.price), offsets.data(), offsets.size(), skip},
+                                cells);
+                }
             }
         });
     }
@@ -228,7 +252,7 @@ Plan plan(const model::Instance& instance, Context& context) {
     const auto size = [matrix, &instance](const Layout& layout) {
         return estimate(*matrix, instance.item_count(), layout);
     };
-    const auto solve = [matrix, &instance, &context](const Layout& layout) {
+    const auto solve = [matrix, &instance, &context](const Layout& layout, double /*effort*/) {
         return Solver(instance, *matrix, layout, context).solve();
     };
     return plan_method(losses, {kernels::line_bytes, size, solve}, context);

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <numeric>
+#include <iterator>
 
 namespace fairknap::model {
 namespace {
@@ -82,13 +82,18 @@ public:
                 return std::nullopt;
             }
             ++clean;
-            for (std::size_t item = 0; item < sample_->item_count; ++item) {
-                const std::size_t rival = first_of(histories_[item].returned);
-                if (rival == group_size) {
+            for (std::size_t index = 0; index < sample_->item_count * group_words; ++index) {
+                const std::size_t item = index / group_words;
+                const std::uint64_t returned = histories_[item].returned[index % group_words];
+                if (returned == 0) {
                     continue;
                 }
                 clean = 0;
-                if (!require_pair(item, (group * group_size) + rival)) {
+                // One rival of each word, and varied, since similar pairs teach the tree the same.
+                const int turn = static_cast<int>(++turn_ * 37 % 64);
+                const std::size_t bit = (std::countr_zero(std::rotr(returned, turn)) + turn) % 64;
+                if (!require_pair(item,
+                                  (group * group_size) + (64 * (index % group_words)) + bit)) {
                     return std::nullopt;
                 }
             }
@@ -109,31 +114,26 @@ private:
         Rivals left{};
         Rivals returned{};
 
-        void record(Rivals as_good) {
+        [[nodiscard]] History after(Rivals as_good) const {
+            History next = *this;
             for (std::size_t word = 0; word < group_words; ++word) {
-                returned[word] |= left[word] & as_good[word];
-                left[word] |= seen[word] & ~as_good[word];
-                seen[word] |= as_good[word];
+                next.returned[word] |= left[word] & as_good[word];
+                next.left[word] |= seen[word] & ~as_good[word];
+                next.seen[word] |= as_good[word];
             }
+            return next;
         }
     };
-
-    static std::size_t first_of(const Rivals& rivals) {
-        for (std::size_t word = 0; word < group_words; ++word) {
-            if (rivals[word] != 0) {
-                return (64 * word) + std::countr_zero(rivals[word]);
-            }
-        }
-        return group_size;
-    }
 
     /// Fills the histories for the group of rivals that starts at `first_rival`.
     bool compare_along_order(std::size_t first_rival) {
         histories_.assign(sample_->item_count, {});
         for (const std::uint32_t voter : order_) {
             rank_rivals(sample_->rows[voter], first_rival);
-            for (std::size_t item = 0; item < histories_.size(); ++item) {
-                histories_[item].record(at_least_[level_of_[item]]);
+            const std::uint32_t* level = level_of_.data();
+            const Rivals* at_least = at_least_.data();
+            for (History& history : histories_) {
+                history = history.after(at_least[*level++]);
             }
             if (patience_->runs_out_after(histories_.size())) {
                 return false;
@@ -152,10 +152,12 @@ private:
         for (std::size_t rival = 0; rival < rivals; ++rival) {
             at_least_[level_of_[first_rival + rival]][rival / 64] |= 1ULL << (rival % 64);
         }
-        for (std::size_t level = at_least_.size() - 1; level > 0; --level) {
+        Rivals higher{};
+        for (auto level = at_least_.rbegin(); level != at_least_.rend(); ++level) {
             for (std::size_t word = 0; word < group_words; ++word) {
-                at_least_[level - 1][word] |= at_least_[level][word];
+                higher[word] |= (*level)[word];
             }
+            *level = higher;
         }
     }
 
@@ -168,17 +170,12 @@ private:
                 lead_[levels.item(entry)] += sign * static_cast<int>(levels.utility(entry));
             }
         }
-        voters_.clear();
-        std::size_t runs = 0;
-        bool in_run = false;
-        for (const std::uint32_t voter : order_) {
-            runs += lead_[voter] >= 0 && !in_run ? 1 : 0;
-            in_run = lead_[voter] >= 0;
-            if (in_run) {
-                voters_.push_back(voter);
-            }
-        }
-        if (runs > 1) {
+        const auto as_good = [&](std::uint32_t voter) { return lead_[voter] >= 0; };
+        const auto run_end =
+            std::find_if_not(std::ranges::find_if(order_, as_good), order_.end(), as_good);
+        if (std::any_of(run_end, order_.end(), as_good)) {
+            voters_.clear();
+            std::ranges::copy_if(order_, std::back_inserter(voters_), as_good);
             if (!tree_.require(voters_)) {
                 return false;
             }
@@ -198,6 +195,7 @@ private:
     std::vector<Rivals> at_least_;
     std::vector<int> lead_;
     Order voters_;
+    std::size_t turn_ = 0;
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "solvers/tables/method.hpp"
 
+#include "solvers/meter.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -30,15 +32,18 @@ Outcome run_method(const Losses& losses, const Method& method, const model::Item
     const Loss cap = std::min({known_loss, start_loss, losses.most_for(goal.target)});
     Outcome outcome{.selected = known_loss < start_loss ? known : goal.start};
     const Price limit{losses.instance().budget, cap};
-    Found found = cap < 0 || context.should_stop()
-                      ? std::nullopt
-                      : method.solve(best_layout(method, limit, context).layout);
+    Found found;
+    const bool finished = completes([&] {
+        if (cap >= 0 && !context.should_stop()) {
+            found = method.solve(best_layout(method, limit, context).layout, goal.effort);
+        }
+    });
     if (found) {
         std::ranges::sort(*found);
         found->erase(std::unique(found->begin(), found->end()), found->end());
         outcome.selected = std::move(*found);
     }
-    if (context.stop_reason() != StopReason::none) {
+    if (!finished || context.stop_reason() != StopReason::none) {
         outcome.bound = losses.score(0);
     } else if (found) {
         outcome.proven = true;

@@ -23,8 +23,9 @@ struct Method {
     std::size_t granule = kernels::strip_bytes;
     std::function<Estimate(const Layout&)> estimate{};
     /// The items of least loss within the layout's limit. Once the solve has been stopped, any
-    /// affordable items or nothing.
-    std::function<Found(const Layout&)> solve{};
+    /// affordable items or nothing. A method whose time is uncertain throws `Halt` once it has
+    /// spent `Goal::effort`.
+    std::function<Found(const Layout&, double effort)> solve{};
 };
 
 /// Caps the loss by the best known set and the goal, picks the quicker index, and draws the

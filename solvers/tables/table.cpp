@@ -26,11 +26,12 @@ std::byte* allocate_cells(std::size_t bytes) {
 
 }  // namespace
 
-// Rows are an odd number of lines apart, so that a column spreads over all sets of the cache.
+// Rows of strips are an odd number of lines apart, so that a column spreads over the whole cache.
 Table::Table(const Layout& layout, std::size_t rows, Context& context)
     : layout_(&layout),
       padding_(layout.granule()),
-      stride_(((layout.granules() + 1) * layout.granule()) | kernels::line_bytes),
+      stride_(((layout.granules() + 1) * padding_) +
+              (padding_ == kernels::strip_bytes ? kernels::line_bytes : 0)),
       memory_(allocate_cells(rows * stride_)) {
     fill(memory_.get(), rows * stride_, layout.cells().infinity, context);
 }
