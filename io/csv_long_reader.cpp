@@ -4,6 +4,7 @@
 
 #include "io/csv.hpp"
 #include "io/item_table.hpp"
+#include "io/spelling.hpp"
 
 #include <fmt/core.h>
 
@@ -103,7 +104,7 @@ private:
     }
 
     void read_row() {
-        const std::string_view name = rows_[layout_.label_column];
+        const std::string_view name = without_zero_fraction(rows_[layout_.label_column]);
         const std::string_view id = rows_[item_column_];
         const ItemIndex item = id.empty() ? IdTable::absent : finder_.find(id);
         if (item == IdTable::absent && is_total_word(keyword(name.empty() ? id : name))) {
@@ -137,6 +138,7 @@ private:
             if (number == limits::max_ballots) {
                 throw InputError(fmt::format("there are more voters than the limit of {}", number));
             }
+            check_spelling(name);
             voters_.push_back(
                 {weight_column_ == no_column ? 1 : numbers_->read(cell, Quantity::weight),
                  source_->place()});
@@ -146,6 +148,23 @@ private:
                                          cite(cell), voters_[number].weight.to_string()));
         }
         return voters_[number];
+    }
+
+    /// Names such as "Ann" and "ann" may be one voter or two.
+    void check_spelling(std::string_view name) {
+        const std::string loose = loose_spelling(name);
+        const bool unusual = loose != name;
+        if (unusual_names_.find(loose) != IdTable::absent ||
+            (unusual && numbers_of_voters_.find(loose) != IdTable::absent)) {
+            source_->warn("spelling", [&] {
+                return fmt::format(
+                    "voter {} is spelled almost like an earlier one, and counts as another voter",
+                    cite(name));
+            });
+        }
+        if (unusual) {
+            unusual_names_.insert(loose, 0);
+        }
     }
 
     void add_ballots(ElectionBuilder& builder) {
@@ -175,6 +194,8 @@ private:
     std::size_t weight_column_ = no_column;
     ItemFinder finder_;
     IdTable numbers_of_voters_;
+    /// The loose spellings of the names that differ from theirs.
+    IdTable unusual_names_;
     std::vector<Voter> voters_;
     std::vector<Entry> entries_;
 };

@@ -12,6 +12,7 @@
 #include <bit>
 #include <cerrno>
 #include <cstdint>
+#include <cstring>
 
 #include <utility>
 
@@ -63,25 +64,27 @@ std::size_t sequence_length(std::string_view bytes) {
     return overlong || no_letter ? 0 : length;
 }
 
-/// Whether each byte fits the three before it. It has no branches, so the compiler vectorises it.
+/// Whether each byte fits the three before it, for a multiple of 16 bytes.
 bool continues_validly(const char* bytes, std::size_t count) {
-    const auto flag = [](bool holds) { return holds ? 1U : 0U; };
-    unsigned char faults = 0;
-    for (const char* at = bytes; at != bytes + count; ++at) {
-        const auto byte = static_cast<unsigned char>(at[0]);
-        const auto lead = static_cast<unsigned char>(at[-1]);
-        const unsigned must_continue = flag(lead >= 0xc0) |
-                                       flag(static_cast<unsigned char>(at[-2]) >= 0xe0) |
-                                       flag(static_cast<unsigned char>(at[-3]) >= 0xf0);
-        const unsigned misplaced = must_continue ^ flag((byte & 0xc0U) == 0x80);
-        const unsigned overlong = flag((byte & 0xfeU) == 0xc0) |
-                                  (flag(lead == 0xe0) & flag(byte < 0xa0)) |
-                                  (flag(lead == 0xf0) & flag(byte < 0x90));
-        const unsigned no_letter = flag(byte > 0xf4) | (flag(lead == 0xed) & flag(byte > 0x9f)) |
-                                   (flag(lead == 0xf4) & flag(byte > 0x8f));
-        faults |= static_cast<unsigned char>(misplaced | overlong | no_letter);
+    using Bytes [[gnu::vector_size(16)]] = unsigned char;
+    const auto load = [](const char* from) {
+        Bytes loaded{};
+        std::memcpy(&loaded, from, sizeof(loaded));
+        return loaded;
+    };
+    auto faults = Bytes{} != 0;
+    for (const char* at = bytes; at != bytes + count; at += sizeof(Bytes)) {
+        const Bytes byte = load(at);
+        const Bytes lead = load(at - 1);
+        const auto must_continue = (lead >= 0xc0) | (load(at - 2) >= 0xe0) | (load(at - 3) >= 0xf0);
+        const auto overlong = ((byte & 0xfe) == 0xc0) | ((lead == 0xe0) & (byte < 0xa0)) |
+                              ((lead == 0xf0) & (byte < 0x90));
+        const auto no_letter =
+            (byte > 0xf4) | ((lead == 0xed) & (byte > 0x9f)) | ((lead == 0xf4) & (byte > 0x8f));
+        faults |= (must_continue ^ ((byte & 0xc0) == 0x80)) | overlong | no_letter;
     }
-    return faults == 0;
+    const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(faults);
+    return (halves[0] | halves[1]) == 0;
 }
 
 std::size_t line_after(std::string_view text) {

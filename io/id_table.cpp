@@ -1,5 +1,6 @@
 #include "io/id_table.hpp"
 
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 #include <algorithm>
@@ -7,18 +8,6 @@
 
 namespace fairknap::io {
 namespace {
-
-std::string_view without_zero_fraction(std::string_view id) {
-    return is_whole_with_point(id) ? id.substr(0, id.find('.')) : id;
-}
-
-std::string loose_spelling(std::string_view id) {
-    id = without_zero_fraction(id);
-    if (all_digits(id)) {
-        id.remove_prefix(std::min(id.find_first_not_of('0'), id.size() - 1));
-    }
-    return lower_case(id);
-}
 
 bool are_whole_number_ids(const std::vector<Item>& items) {
     if (std::ranges::none_of(items, is_whole_with_point, &Item::id)) {

@@ -59,8 +59,7 @@ private:
 };
 
 /// Finds the item that a ballot names. A spelling that is no id still matches if exactly one id
-/// differs from it only as spreadsheets and typists change ids: in case, by leading zeros or by
-/// ".0".
+/// has the same `loose_spelling`.
 class ItemFinder {
 public:
     void add(std::string_view id, ItemIndex item);

@@ -9,7 +9,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+
 #include <utility>
 
 namespace fairknap::io {
@@ -48,8 +48,8 @@ public:
     }
 
 private:
-    /// The member with this name in any letter case, unless it is null.
-    const Node* member(const Node& object, std::string_view name) const {
+    /// The member with this name in any letter case.
+    const Node* member_or_null(const Node& object, std::string_view name) const {
         const Node* found = nullptr;
         for (const Node& child : object.children) {
             if (child.key.size() != name.size() ||
@@ -61,6 +61,12 @@ private:
             }
             found = &child;
         }
+        return found;
+    }
+
+    /// The same, taking null for absent.
+    const Node* member(const Node& object, std::string_view name) const {
+        const Node* const found = member_or_null(object, name);
         return found == nullptr || found->type == Type::null ? nullptr : found;
     }
 
@@ -235,7 +241,7 @@ private:
                 marks_.push_back({.item = item, .points = points});
             });
         }
-        const Node* const weight = member(voter, "weight");
+        const Node* const weight = member_or_null(voter, "weight");
         const Decimal amount = weight == nullptr ? 1 : number(*weight, Quantity::weight);
         source_->move_to(voter.place);
         if (!builder_->add_ballot(marks_, amount)) {

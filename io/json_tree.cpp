@@ -42,6 +42,9 @@ std::string syntax_fault(std::string_view message, std::string_view token) {
     const std::size_t dash = message.find(" - ");
     message.remove_prefix(dash == std::string_view::npos ? message.find("] ") + 2 : dash + 3);
     message = message.substr(0, std::min(message.find("; last read"), message.find(" parsing '")));
+    if (const std::size_t control = token.rfind("<U+"); control != std::string_view::npos) {
+        token = trim(token.substr(std::min(token.size(), control + sizeof("<U+000A>") - 1)));
+    }
     token = token.substr(token.size() - std::min<std::size_t>(token.size(), 20));
     const bool ascii =
         std::ranges::all_of(token, [](char byte) { return byte >= ' ' && byte <= '~'; });

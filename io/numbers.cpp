@@ -112,10 +112,10 @@ Decimal Numbers::finish(std::optional<Numeral> numeral, std::string_view text, Q
                     : fmt::format("is too large; the limit is {}", limits::max_total));
 }
 
-/// Nobody pads a fraction to "12.500" as readily as they set off thousands.
+/// True for a comma, and for a point as in "12.500", since fractions are rarely padded.
 bool Numbers::is_likely_thousands(std::string_view text) const {
-    return text.find(',') != std::string_view::npos ||
-           (!comma_separated_ && text[text.find_last_of("0123456789")] == '0');
+    const Numeral numeral = parse_numeral(text, '.').value();
+    return numeral.exponent == 0 || (!comma_separated_ && numeral.digits.ends_with('0'));
 }
 
 void Numbers::note_doubt(std::string_view text) {

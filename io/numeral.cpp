@@ -2,6 +2,7 @@
 
 #include <fairknap/limits.hpp>
 
+#include "io/spelling.hpp"
 #include "io/text.hpp"
 
 #include <fmt/core.h>
@@ -117,6 +118,11 @@ bool is_printed_double(const Numeral& numeral) {
 }  // namespace numerals
 
 std::optional<Numeral> parse_numeral(std::string_view text, char mark) {
+    std::string narrow;
+    if (text.find('\xef') != std::string_view::npos) {
+        narrow = narrow_forms(text);
+        text = narrow;
+    }
     Numeral numeral;
     text = numerals::without_currency(text);
     numeral.negative = numerals::take_sign(text);

@@ -49,23 +49,32 @@ bool is_preference_line(std::string_view line) {
     return line.find(':') != std::string_view::npos && is_number(take_field(line, ":"));
 }
 
-/// The text from the old layout's first line on, if a count, names and totals follow any title.
+/// Whether the text starts with names numbered from 0 or 1, as far as it goes.
+bool starts_with_names(std::string_view text, std::int64_t count) {
+    constexpr std::int64_t convincing = 20;
+    std::int64_t expected = 1;
+    for (std::int64_t index = 0; index < std::min(count, convincing); ++index, ++expected) {
+        std::string_view line = take_filled_line(text);
+        if (line.empty()) {
+            return index >= 2;
+        }
+        const std::optional<std::int64_t> number = parse_count(take_field(line));
+        expected = index == 0 && number == 0 ? 0 : expected;
+        if (number != expected || (index == 0 && line.empty())) {
+            return false;
+        }
+    }
+    return count > 0;
+}
+
+/// The text from the old layout's first line on, if a count and names follow any title.
 std::optional<std::string_view> find_old_header(std::string_view text) {
     constexpr int longest_title = 10;
     for (int skipped = 0; skipped <= longest_title && !text.empty(); ++skipped) {
         const std::string_view start = text;
-        const std::optional<std::int64_t> count = parse_count(take_filled_line(text));
-        if (!count) {
-            continue;
+        if (const std::optional<std::int64_t> count = parse_count(take_filled_line(text))) {
+            return starts_with_names(text, *count) ? std::optional(start) : std::nullopt;
         }
-        std::string_view line = take_filled_line(text);
-        const std::int64_t number = parse_count(take_field(line)).value_or(-1);
-        if ((number != 0 && number != 1) || line.empty()) {
-            break;
-        }
-        std::string_view second = take_filled_line(text);
-        const bool goes_on = parse_count(take_field(second)) == number + 1;
-        return *count == 1 || goes_on ? std::optional(start) : std::nullopt;
     }
     return std::nullopt;
 }
@@ -209,7 +218,9 @@ private:
         const auto stated = header_.find("number_alternatives");
         if (!stated && names_.empty()) {
             source_->move_to(source_->text().data());
-            throw InputError("the header has no \"# NUMBER ALTERNATIVES:\" and names none");
+            throw InputError(
+                "the header is missing: it gives \"# NUMBER ALTERNATIVES:\", or in the "
+                "old layout their number and then a numbered name for each");
         }
         const std::size_t count = stated ? read_count(*stated, "number of alternatives") : 0;
         check_item_count(count);

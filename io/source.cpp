@@ -110,9 +110,15 @@ InputError Source::located(const InputError& error) const {
     if (!error.file().empty()) {
         return error;
     }
+    std::string cause = error.cause();
     // The builder knows nothing of the option that helps when scaling makes a sum overflow.
-    const bool scaled = error.cause().ends_with("are scaled away");
-    return {name_, line(), error.cause() + (scaled ? "; round the numbers with --decimals" : "")};
+    if (cause.ends_with("are scaled away")) {
+        cause += "; round the numbers with --decimals";
+    }
+    if (!decoding_warning_.empty()) {
+        cause += " (the file is not UTF-8; if its encoding was guessed wrongly, give --encoding)";
+    }
+    return {name_, line(), cause};
 }
 
 }  // namespace fairknap::io

@@ -60,41 +60,48 @@ TEST(PabulibReader, WarnsOfWhatIsOdd) {
 }
 
 TEST(PabulibReader, MatchesIdsThatASpreadsheetChanged) {
-    expect_elections("a.pb", {
-                                 {pabulib("approval", "\na;1.0\nb; 2 , 01,\n", "1.0;4.0\n2.0;7\n"),
-                                  two_items + " | 1x 1 | 1x 1 2"},
-                                 {pabulib("approval", "\na;1.0\n", "1.0;4\n1.1;7\n"),
-                                  "budget 10 | 1.0=4 1.1=7 | 1x 1.0"},
-                                 {pabulib("approval", "\na;PLAYGROUND,b\n", "Playground;4\nB;7\n"),
-                                  "budget 10 | Playground=4 B=7 | 1x Playground B"},
-                             });
+    expect_elections(
+        "a.pb", {
+                    {pabulib("approval", "\na;cafe\u0301,ŁĄKA,ДВОР\nb;ｃａｆÉ\n",
+                             "Café;4\nłąka;7\nдвор;1\n"),
+                     "budget 10 | Café=4 łąka=7 двор=1 | 1x Café łąka двор | 1x Café"},
+                    {replaced(pabulib("approval", "\na;2,1\n"), ";", ","), two_items + " | 1x 1 2"},
+                    {pabulib("approval", "\na;1.0\nb; 2 , 01,\n", "1.0;4.0\n2.0;7\n"),
+                     two_items + " | 1x 1 | 1x 1 2"},
+                    {pabulib("approval", "\na;1.0\n", "1.0;4\n1.1;7\n"),
+                     "budget 10 | 1.0=4 1.1=7 | 1x 1.0"},
+                    {pabulib("approval", "\na;PLAYGROUND,b\n", "Playground;4\nB;7\n"),
+                     "budget 10 | Playground=4 B=7 | 1x Playground B"},
+                });
 }
 
 TEST(PabulibReader, RefusesWithTheLineAndTheCause) {
     const std::string good = pabulib("approval", "\na;1\n");
-    expect_refusals("a.pb",
-                    {
-                        {good.substr(good.find("PROJECTS")), "1: META section is missing"},
-                        {good.substr(0, good.find("VOTES")), "8: VOTES section is missing"},
-                        {replaced(good, "PROJECTS\n", ""), "8: PROJECTS section is missing"},
-                        {pabulib("approval", "\na;1\nb;3\n"), "12: unknown project id \"3\""},
-                        {pabulib("approval", "\na;\x1b[2J\n"), "11: \\x1b[2J"},
-                        {pabulib("approval", "\na;Ab\n", "ab;1\nAB;1\n"), "11: unknown project id"},
-                        {pabulib("approval", "\n", "1;4\n1;7\n"), "8: repeated"},
-                        {pabulib("approval", "\n", "1;4\n2;-7\n"), "8: negative"},
-                        {pabulib("approval", "\n", "1;four\n"), "7: not a number"},
-                        {pabulib("approval", "\n", "1;\n"), "7: cost is missing"},
-                        {pabulib("approval", "\n", "1;3e18\n2;3e18\n"), "8: overflow"},
-                        {pabulib("approval", "\n", "1;\"4\n"), "7: never closed"},
-                        {pabulib("approval", "\na;1;2\n"), "11: 3 fields"},
-                        {pabulib("cumulative", ";points\na;1,2;3\n"), "11: do not match"},
-                        {pabulib("cumulative", ";points\na;1;3,4\n"), "11: do not match"},
-                        {pabulib("cumulative", "\na;1\n"), "10: no points column"},
-                        {pabulib("scoring", ";points\na;1;3e18\nb;2;3e18\n"), "12: overflow"},
-                        {pabulib("quadratic", "\n"), "4: unknown vote_type"},
-                        {with_meta(good, "budget;11\n"), "5: given twice"},
-                        {replaced(good, ";cost", ";cost;Cost"), "6: two columns"},
-                    });
+    expect_refusals(
+        "a.pb", {
+                    {good.substr(good.find("PROJECTS")), "1: META section is missing"},
+                    {good.substr(0, good.find("VOTES")), "8: VOTES section is missing"},
+                    {replaced(good, "PROJECTS\n", ""), "8: PROJECTS section is missing"},
+                    {pabulib("approval", "\na;1\nb;3\n"), "12: unknown project id \"3\""},
+                    {pabulib("approval", "\na;\x1b[2J\n"), "11: \\x1b[2J"},
+                    {pabulib("approval", "\na;Ab\n", "ab;1\nAB;1\n"), "11: unknown project id"},
+                    {pabulib("approval", "\n", "1;4\n1;7\n"), "8: repeated"},
+                    {pabulib("approval", "\n", "1;4\n2;-7\n"), "8: negative"},
+                    {pabulib("approval", "\n", "1;four\n"), "7: not a number"},
+                    {pabulib("approval", "\n", "1;\n"), "7: cost is missing"},
+                    {pabulib("approval", "\n", "1;3e18\n2;3e18\n"), "8: overflow"},
+                    {pabulib("approval", "\n", "1;\"4\n"), "7: never closed"},
+                    {pabulib("approval", "\na;1;2\n"), "11: 3 fields"},
+                    {pabulib("cumulative", ";points\na;1,2;3\n"), "11: do not match"},
+                    {pabulib("cumulative", ";points\na;1;3,4\n"), "11: do not match"},
+                    {pabulib("cumulative", "\na;1\n"), "10: no points column"},
+                    {pabulib("scoring", ";points\na;1;3e18\nb;2;3e18\n"), "12: overflow"},
+                    {pabulib("quadratic", "\n"), "4: unknown vote_type"},
+                    {pabulib("approval", "\na;cafe\n", "café;4\nb;7\n"), "11: unknown project id"},
+                    {pabulib("approval", "\na;caf\xe9\n"), "11: --encoding"},
+                    {with_meta(good, "budget;11\n"), "5: given twice"},
+                    {replaced(good, ";cost", ";cost;Cost"), "6: two columns"},
+                });
 }
 
 TEST(PabulibReader, KeepsDescriptionsAndSideConditions) {
@@ -173,6 +180,8 @@ TEST(CsvReader, ReadsMatrices) {
              "budget 10 | b=7 a=4 | 2.5x a:1 | 1x b:1 a:3"},
             {"sep=\t\n\ta\tb\tcount\ncost\t4\t7\nann\t1\t\t2.5\nbo\t3\t1\t1\nbudget\t10\n",
              outcome},
+            {"voter,weight,a,b\ncost,,4,7\nbudget,10\nann,2.5,1\n,1,3,1\n", outcome,
+             "without a name"},
             {"voter,weight,a,b,note\ncost,,4,7\nbudget,10\nann,2.5,1,,hi\nbo,1,3,1\n", outcome,
              "left out"},
             {"voter,weight,a,b\ncost,,4,7\nbudget,10\nann,2.5,1\nbo,1,3,1\nTotal,3.5,4,1\n",
@@ -205,6 +214,7 @@ TEST(CsvReader, ReadsLongTablesWithTheirItems) {
              head + " | 2x a:3 b:2 | 1x b:1 | 1x", "", options},
             {"voter\titem\nann\ta\nbo\ta\n", head + " | 2x a", "", options},
             {"voter,item,points\nann,a,1\nann,a,2\n", head + " | 1x a:3", "two rows", options},
+            {"voter,item\nAnn,a\nann,a\n", head + " | 2x a", "spelled almost like", options},
             {"voter,b\nann,2\n", head + " | 1x b:2", "", options},
         });
     expect_refusals("a.csv",
@@ -254,6 +264,7 @@ TEST(JsonReader, ReadsEveryKindOfBallot) {
                                   {json(R"({"approves": [3]})"), "3: unknown item"},
                                   {json(R"({"approves": 1})"), "3: must be a list"},
                                   {json(R"({"weight": -1})"), "3: negative"},
+                                  {json(R"({"weight": null})"), "3: must be"},
                                   {json(R"({"weight": 1, "weight": 2})"), "3: twice"},
                                   {json(R"({"utilities": [1]})"), "3: 1 utilities"},
                                   {json(R"({"ranking": [1]})", R"("ballot_kind": "approval")"),

@@ -99,6 +99,7 @@ TEST(SavedNumbers, AreReadInAnyLocalForm) {
                      {table("1.234.567,5"), read_as("1234567.5")},
                      {table("1\u00a0234,5 zł"), read_as("1234.5")},
                      {table("$1'234"), read_as("1234")},
+                     {table("１２．５"), read_as("12.5")},
                      {table("12,34,567"), read_as("1234567")},
                      {table("1000000000000000.5"), read_as("1000000000000000.5")},
                      {table("1,500", "0.5"), read_as("1500", "0.5")},
