@@ -10,19 +10,18 @@
 namespace fairknap::test {
 namespace {
 
-/// Even costs, an odd budget and utilities close to the costs, so that no bound closes the search.
-Election parity_knapsack(std::int64_t items, std::int64_t most_cost) {
+/// One voter whose utilities are the costs, so that bounds cut little from the search.
+Election subset_sum(std::int64_t items, std::int64_t most_cost) {
     Random random(1);
     ElectionBuilder builder;
     std::vector<Mark> marks;
     std::int64_t total = 0;
     for (std::int64_t item = 0; item < items; ++item) {
-        const std::int64_t cost = 2 * random.between(most_cost / 4, most_cost / 2);
+        const std::int64_t cost = random.between(most_cost / 2, most_cost);
         total += cost;
         marks.push_back({builder.add_item({.id = std::to_string(item), .cost = cost}), cost});
     }
-    builder.add_item({.id = "odd", .cost = 1});
-    builder.set_budget((total / 2) | 1);
+    builder.set_budget(total / 2);
     builder.add_ballot(marks);
     return std::move(builder).build();
 }
@@ -43,12 +42,18 @@ SlowFamily slow_family(const std::string& algorithm) {
         {"auto", committee},
         {"branch-and-bound", committee},
         {"sviridenko", committee},
-        {"greedy", {Rule::fair, few_voters, {.voters = 10, .items = 5000}}},
-        {"exhaustive", {Rule::fair, few_voters, {.voters = 20, .items = 28}}},
-        {"utility-vectors",
-         {Rule::fair, few_voters, {.voters = 5, .items = 100, .max_utility = 10}}},
-        {"item-types", {Rule::fair, few_voters, {.voters = 8, .items = 2000, .max_utility = 1}}},
-        {"permutations", {Rule::diverse, few_voters, {.voters = 11, .items = 100, .budget = 60}}},
+        {"greedy", {Rule::fair, few_voters, {.voters = 10, .items = 20'000}}},
+        {"exhaustive",
+         {Rule::fair, impartial, {.voters = 200, .items = 30, .budget = 15, .max_cost = 1}}},
+        {"permutations",
+         {Rule::diverse,
+          impartial,
+          {.voters = 15,
+           .items = 100,
+           .budget = 200,
+           .max_cost = 100,
+           .max_utility = 100,
+           .ballot_size = 30}}},
         {"subsets", {Rule::diverse, few_voters, {.voters = 18, .items = 100, .budget = 60}}},
         {"single-peaked",
          {Rule::diverse,
@@ -61,7 +66,7 @@ SlowFamily slow_family(const std::string& algorithm) {
         {"single-crossing",
          {Rule::diverse,
           single_crossing,
-          {.voters = 200, .items = 200, .budget = 50'000, .max_cost = 10'000}}}};
+          {.voters = 600, .items = 200, .budget = 50'000, .max_cost = 10'000}}}};
     return families.at(algorithm);
 }
 
@@ -70,10 +75,12 @@ SlowFamily slow_family(const std::string& algorithm) {
 SlowSolve slow_solve(const std::string& algorithm) {
     const Options options{.algorithm = algorithm};
     if (algorithm == "knapsack-dp") {
-        return {parity_knapsack(1000, 20'000), Rule::ib, options};
+        return {subset_sum(1000, 20'000), Rule::ib, options};
     }
-    if (algorithm == "knapsack-core") {
-        return {parity_knapsack(60, 1'000'000'000'000'000), Rule::ib, options};
+    if (algorithm == "knapsack-core" || algorithm == "utility-vectors" ||
+        algorithm == "item-types") {
+        const Rule rule = algorithm == "knapsack-core" ? Rule::ib : Rule::fair;
+        return {subset_sum(60, 1'000'000'000'000'000), rule, options};
     }
     const SlowFamily slow = slow_family(algorithm);
     return {generate(slow.family, slow.sizes), slow.rule, options};
