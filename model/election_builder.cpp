@@ -9,19 +9,33 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace fairknap {
 namespace {
 
 using model::Wide;
 
-void check_amount(const Decimal& amount, const char* what) {
+[[noreturn]] void reject_amount(const Decimal& amount, const char* what) {
     if (amount.units() < 0) {
         throw InputError(fmt::format("the {} {} is negative", what, amount.to_string()));
     }
-    if (amount.places() > limits::max_decimal_places) {
-        throw InputError(fmt::format("the {} {} has more than {} decimal places", what,
-                                     amount.to_string(), limits::max_decimal_places));
+    throw InputError(fmt::format("the {} {} has more than {} decimal places", what,
+                                 amount.to_string(), limits::max_decimal_places));
+}
+
+[[noreturn]] void reject_total(const char* what, int places) {
+    const std::string scaling =
+        places == 0 ? "" : fmt::format(" once its {} decimal places are scaled away", places);
+    throw InputError(
+        fmt::format("{} would overflow: it passes the limit of 4e18{}", what, scaling));
+}
+
+// The messages are built apart, so that these checks are inlined.
+
+void check_amount(const Decimal& amount, const char* what) {
+    if (amount.units() < 0 || amount.places() > limits::max_decimal_places) {
+        reject_amount(amount, what);
     }
 }
 
@@ -35,10 +49,7 @@ Wide scale_up(const Decimal& amount, int places) {
 
 std::int64_t checked_total(Wide total, const char* what, int places) {
     if (total > limits::max_total) {
-        const std::string scaling =
-            places == 0 ? "" : fmt::format(" once its {} decimal places are scaled away", places);
-        throw InputError(
-            fmt::format("{} would overflow: it passes the limit of 4e18{}", what, scaling));
+        reject_total(what, places);
     }
     return static_cast<std::int64_t>(total);
 }
@@ -57,17 +68,20 @@ void rescale(std::vector<std::int64_t>& values, int& places, int new_places) {
 void sort_distinct(std::span<const ItemIndex> items, std::vector<ItemIndex>& sorted) {
     constexpr std::size_t short_ballot = 16;
     sorted.resize(items.size());
-    if (items.size() > short_ballot) {
+    if (items.size() <= 1 || items.size() > short_ballot) {
         std::ranges::copy(items, sorted.begin());
         if (!std::ranges::is_sorted(sorted)) {
             std::ranges::sort(sorted);
         }
         return;
     }
+    std::array<std::int32_t, short_ballot> padded{};
+    padded.fill(INT32_MAX);
+    std::ranges::copy(items, padded.begin());
     for (const ItemIndex item : items) {
         std::uint32_t smaller = 0;
-        for (const ItemIndex other : items) {
-            smaller += other < item ? 1 : 0;
+        for (const std::int32_t other : padded) {
+            smaller += other < static_cast<std::int32_t>(item) ? 1 : 0;
         }
         sorted[smaller] = item;
     }
@@ -126,7 +140,7 @@ public:
             first_sighting(item);
         }
         sort_distinct(distinct_, items_);
-        store(weight, 0, static_cast<Wide>(items_.size()));
+        store(weight, 0, std::ssize(items_));
         return distinct_.size() == items.size();
     }
 
@@ -151,7 +165,7 @@ public:
         if (model::has_points(data_->kind)) {
             store_with_points(weight);
         } else {
-            store(weight, 0, static_cast<Wide>(items_.size()));
+            store(weight, 0, std::ssize(items_));
         }
         return distinct_.size() == marks.size();
     }
@@ -242,7 +256,7 @@ private:
     }
 
     /// Checks every total before it changes anything, so that a refused ballot leaves no trace.
-    void store(const Decimal& weight, int point_places, Wide ballot_sum) {
+    void store(const Decimal& weight, int point_places, std::int64_t ballot_sum) {
         check_amount(weight, "weight");
         if (weight == 0) {
             return;
@@ -260,9 +274,10 @@ private:
         const int places = point_places + weight_places;
         const Wide earlier = checked_total(
             scale_up(total_utility_, data_->point_places, point_places), what, places);
-        total_utility_ = checked_total(
-            scale_up(earlier, data_->weight_places, weight_places) + (scaled_weight * ballot_sum),
-            what, places);
+        total_utility_ =
+            checked_total(scale_up(earlier, data_->weight_places, weight_places) +
+                              (Wide{static_cast<std::int64_t>(scaled_weight)} * ballot_sum),
+                          what, places);
         data_->total_weight = total_weight;
 
         rescale(rows.weights, data_->weight_places, weight_places);

@@ -23,10 +23,13 @@ std::uint32_t hash_of_row(const RowView& row) {
     return static_cast<std::uint32_t>(hash);
 }
 
+/// Rows are short, and a call of `memcmp` would cost more than this loop.
 bool rows_equal(const RowView& left, const RowView& right) {
-    return std::ranges::equal(left.items, right.items) &&
-           std::ranges::equal(left.utilities, right.utilities) &&
-           std::ranges::equal(left.ranks, right.ranks);
+    const auto same = [](auto one, auto other) {
+        return std::ranges::equal(one, other, [](auto a, auto b) { return a == b; });
+    };
+    return same(left.items, right.items) && same(left.utilities, right.utilities) &&
+           same(left.ranks, right.ranks);
 }
 
 }  // namespace

@@ -1,9 +1,7 @@
 #pragma once
 
 #include "parallel/tree_search.hpp"
-#include "solvers/search/bound_knapsack.hpp"
-#include "solvers/search/branching.hpp"
-#include "solvers/search/incumbent.hpp"
+#include "solvers/search/proposer.hpp"
 #include "solvers/search/reducer.hpp"
 
 namespace fairknap::solvers::search {
@@ -11,11 +9,9 @@ namespace fairknap::solvers::search {
 /// An open node: a subproblem with some more of its items decided.
 struct Node {
     std::shared_ptr<Subproblem> parent;
-    /// Empty for the root, which is the subproblem itself.
+    /// Empty if the node is that subproblem itself, which it then has to itself.
     Fixings fixings{};
     double bound = std::numeric_limits<double>::infinity();
-    /// The branch that made the node, to learn from.
-    std::optional<Decision> decision{};
 };
 
 using Stack = parallel::Frontier<Node>::Stack;
@@ -28,19 +24,18 @@ struct TieFamily {
 
 /// What all the tasks of a round read, and none changes.
 struct Shared {
+    const model::Instance* instance = nullptr;
     const Objective* objective = nullptr;
     Context* context = nullptr;
     bool keeps_ties = false;
     /// From `item_classes`, or empty while the search is too short to repay finding them.
     std::vector<ItemIndex> classes{};
-    BranchHistory history;
 };
 
-/// What one task of a round brings back.
-struct Findings {
+/// What one task of a round brings back. Each has a cache line or more to itself.
+struct alignas(64) Findings {
     Incumbent incumbent;
     std::vector<TieFamily> ties{};
-    std::vector<Observation> observations{};
     std::uint64_t nodes = 0;
     /// In units of about one slot of a row pass.
     double work = 0;
@@ -58,22 +53,19 @@ private:
     enum class Verdict : std::uint8_t { closed, shrink, branch, interrupted };
 
     void visit(Node node, Stack& stack);
-    Verdict tighten(Subproblem& problem, bool near_root, double& bound, Fixings& fixings);
-    Verdict fix_items(const Subproblem& problem, std::int64_t effort, Fixings& fixings);
-    void propose_sets(const Subproblem& problem);
-    void round_fractions(const Subproblem& problem);
-    void try_set(const Subproblem& problem);
+    Verdict tighten(Node& node, bool is_root);
+    /// Proposes sets, and fixes the items that the bound decides.
+    Verdict harvest(Node& node, bool thoroughly);
+    [[nodiscard]] bool only_ties_are_left(const Node& node) const;
     void finish_leaf(const Subproblem& problem);
-    void branch(std::shared_ptr<Subproblem> problem, Fixings fixings, double bound, Stack& stack);
+    void branch(Node node, Stack& stack);
 
     const Shared* shared_;
     Findings* findings_;
     Reducer reducer_;
     Relaxation relaxation_;
     BoundKnapsack knapsack_;
-    std::vector<std::uint8_t> taken_;
-    std::vector<std::uint8_t> last_tried_;
-    std::vector<std::uint32_t> order_;
+    Proposer proposer_;
 };
 
 }  // namespace fairknap::solvers::search

@@ -164,8 +164,7 @@ void Relaxation::load_items() {
     price_ = static_cast<float>(problem.price * budget);
     const double mean_length =
         static_cast<double>(problem.items.size()) / static_cast<double>(problem.row_count() + 1);
-    const auto most_boost =
-        static_cast<float>(std::max(TUNE(B0, 1) + TUNE(B1, 1) * mean_length, 1.0));
+    const auto most_boost = static_cast<float>(std::min(1 + mean_length, TUNE(BC, 32)));
     boost_ = problem.boost == 0 ? most_boost
                                 : std::min(most_boost, problem.boost * (float)TUNE(BG, 1.3));
 }

@@ -33,6 +33,8 @@ public:
 
     [[nodiscard]] const LinearBound& best() const { return best_; }
     [[nodiscard]] std::span<const float> x() const { return {x_, problem_->item_count()}; }
+    /// How fast the item's profit falls as its fraction grows, up to a common factor.
+    [[nodiscard]] double curvature(std::size_t item) const { return 1 / double{steps_[item]}; }
     /// The cost of one step, in slots.
     [[nodiscard]] double step_work() const { return step_work_; }
 

@@ -14,9 +14,7 @@ void RowReducer::reduce(const Subproblem& parent, const Fixings& fixings, Subpro
     tally_items(fixings);
     const bool valued = kernels::has_values(objective_->shape());
     if (valued) {
-        child.resize_rows(parent.row_count(), parent.items.size(), true);
-        keys_.resize(parent.row_count());
-        table_.assign(std::bit_ceil((2 * parent.row_count()) + 1), 0);
+        make_room(parent.row_count(), parent.items.size(), true);
         model::for_each_row_sum(
             parent.starts, [&](std::uint32_t entry) { return tallies_[parent.items[entry]]; },
             [&](std::size_t row, Tally tally) { reduce_valued_row(row, tally); });
@@ -24,6 +22,17 @@ void RowReducer::reduce(const Subproblem& parent, const Fixings& fixings, Subpro
         reduce_unit_rows();
     }
     child.resize_rows(row_count_, child.starts[row_count_], valued);
+}
+
+void RowReducer::make_room(std::size_t rows, std::size_t entries, bool valued) {
+    // On the way down, this holds each time about an eighth of the items has gone.
+    const int dropped_bits =
+        std::max(static_cast<int>(std::bit_width(parent_->item_count())) - 3, 0);
+    merges_ = (keys_are_masks_ && !valued) ||
+              parent_->item_count() >> dropped_bits != child_->item_count() >> dropped_bits;
+    child_->resize_rows(rows, entries, valued);
+    keys_.resize(rows);
+    table_.assign(merges_ ? std::bit_ceil((2 * rows) + 1) : 1, 0);
 }
 
 void RowReducer::tally_items(const Fixings& fixings) {
@@ -69,9 +78,7 @@ void RowReducer::reduce_unit_rows() {
     child_->constant += gained;
 
     // `write_items` needs room for one entry that it then takes back.
-    child_->resize_rows(count, entries + 1, false);
-    keys_.resize(count);
-    table_.assign(std::bit_ceil((2 * count) + 1), 0);
+    make_room(count, entries + 1, false);
     for (const Survivor& survivor : std::span(survivors_).first(count)) {
         reduce_unit_row(survivor);
     }
@@ -125,7 +132,7 @@ void RowReducer::reduce_valued_row(std::size_t row, Tally tally) {
             static_cast<double>(reduced.weight) *
             objective_->gain(reduced.base, child_->utilities[start]);
     } else if (end > start) {
-        for (std::uint32_t entry = start; entry < end; ++entry) {
+        for (std::uint32_t entry = start; merges_ && entry < end; ++entry) {
             reduced.key += model::mix_hash(std::uint64_t{child_->items[entry]} << 40U,
                                            static_cast<std::uint64_t>(child_->utilities[entry]));
         }
@@ -185,7 +192,7 @@ bool RowReducer::merge_or_book(const NewRow& row, Confirm confirm) {
             return false;
         }
     }
-    table_[place] = row_count_ + 1;
+    table_[place] = merges_ ? row_count_ + 1 : 0;
     keys_[row_count_] = row.key;
     child.weights[row_count_] = row.weight;
     child.bases[row_count_] = row.base;

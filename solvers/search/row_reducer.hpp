@@ -47,6 +47,7 @@ private:
     };
 
     void tally_items(const Fixings& fixings);
+    void make_room(std::size_t rows, std::size_t entries, bool valued);
     void reduce_unit_rows();
     void reduce_unit_row(const Survivor& survivor);
     void reduce_valued_row(std::size_t row, Tally tally);
@@ -64,6 +65,8 @@ private:
     Subproblem* child_ = nullptr;
     std::uint32_t row_count_ = 0;
     bool keys_are_masks_ = false;
+    /// Whether enough items have gone to make looking for equal rows worth its time.
+    bool merges_ = false;
 
     /// For each of the parent's items.
     std::vector<Tally> tallies_;

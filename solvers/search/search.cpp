@@ -24,10 +24,7 @@ Search::Search(const model::Instance& instance, Context& context, const Goal& go
     : instance_(&instance),
       goal_(&goal),
       objective_(instance),
-      shared_{.objective = &objective_,
-              .context = &context,
-              .keeps_ties = included != nullptr,
-              .history = BranchHistory(instance.item_count())},
+      shared_{&instance, &objective_, &context, included != nullptr},
       incumbent_(instance, objective_, goal, shared_.keeps_ties),
       frontier_(make_root(included)) {
     if (shared_.keeps_ties) {
@@ -79,8 +76,8 @@ void Search::prepare_round() {
     }
     // Stacks cost memory and search with older incumbents, so only a long search opens many.
     if (shared_.context->fits_memory(2 * open_bytes())) {
-        frontier_.spread(std::min(static_cast<std::size_t>(work_ / (TUNE(WD, 8) * least_quota)) + 1,
-                                  most_stacks));
+        frontier_.spread(
+            std::min(static_cast<std::size_t>(work_ / (16 * least_quota)) + 1, most_stacks));
     }
 }
 
@@ -120,9 +117,6 @@ void Search::absorb(Findings& findings) {
     work_ += findings.work;
     if (incumbent_.offer(findings.incumbent.set(), findings.incumbent.score())) {
         work_at_last_gain_ = work_;
-    }
-    for (const Observation& observation : findings.observations) {
-        shared_.history.record(observation);
     }
     std::ranges::move(findings.ties, std::back_inserter(ties_));
 }

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "solvers/search/bound_knapsack.hpp"
+#include "solvers/search/incumbent.hpp"
+
+namespace fairknap::solvers::search {
+
+/// Turns a relaxation into whole sets for the incumbent: its fractions rounded, and the best set of
+/// its knapsack.
+class Proposer {
+public:
+    explicit Proposer(const Objective& objective) : objective_(&objective) {}
+
+    /// The knapsack must hold the relaxation's best bound. Returns how many sets it scored.
+    int propose(const Subproblem& problem, const Relaxation& relaxation, BoundKnapsack& knapsack,
+                Incumbent& incumbent);
+
+private:
+    void round_fractions(const Subproblem& problem, const Relaxation& relaxation);
+    /// Scores `taken_`, unless the bound or an earlier try already shows that it is no use.
+    bool try_set(const Subproblem& problem, const LinearBound& bound, Incumbent& incumbent);
+
+    const Objective* objective_;
+    std::vector<std::uint8_t> taken_;
+    std::vector<std::uint32_t> order_;
+    ItemSet last_tried_;
+};
+
+}  // namespace fairknap::solvers::search
