@@ -1,0 +1,15 @@
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+MANUAL = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+EXAMPLES = re.findall(r"```python\n(.*?)```", MANUAL, flags=re.DOTALL)
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_the_manuals_examples_run_and_their_assertions_hold(number, monkeypatch):
+    assert len(EXAMPLES) == 4
+    monkeypatch.chdir(ROOT)
+    exec(EXAMPLES[number], {})
