@@ -47,6 +47,8 @@ constexpr GenerateOptions peaked_long{
 constexpr GenerateOptions crossing{.voters = 1000, .items = 500, .budget = 5000};
 constexpr GenerateOptions crossing_long{
     .voters = 1000, .items = 500, .budget = 20'000, .max_cost = 40'000};
+constexpr GenerateOptions crossing_dear{
+    .voters = 500, .items = 500, .budget = 100'000'000, .max_cost = 100'000'000};
 constexpr GenerateOptions nine{.voters = 9, .items = 100, .budget = 500, .max_utility = 100};
 constexpr GenerateOptions sixteen{.voters = 16, .items = 100, .budget = 500, .max_utility = 100};
 constexpr GenerateOptions walk_long{.voters = 18, .items = 100, .budget = 150, .max_utility = 1000};
@@ -62,6 +64,8 @@ BENCHMARK_CAPTURE(table, subsets, "subsets", few_voters, sixteen)->Apply(on_thre
 BENCHMARK_CAPTURE(table, long_peaked, "single-peaked", single_peaked, peaked_long)
     ->Apply(on_threads);
 BENCHMARK_CAPTURE(table, long_crossing, "single-crossing", single_crossing, crossing_long)
+    ->Apply(on_threads);
+BENCHMARK_CAPTURE(table, long_crossing_by_loss, "single-crossing", single_crossing, crossing_dear)
     ->Apply(on_threads);
 BENCHMARK_CAPTURE(table, long_permutations, "permutations", few_voters, walk_long)
     ->Apply(on_threads);

@@ -32,13 +32,19 @@ bool may_have_order(decltype(model::single_peaked_axis) find_order,
     return find_order(instance.rows(), instance.item_count(), briefly).has_value() || lasted;
 }
 
-/// The table with the least estimated time, or the first that is quicker than planning another.
-std::optional<Candidate> quickest_table(Runner& runner, const std::vector<std::string_view>& names,
-                                        double planning_seconds) {
+/// What presolve, recognition and a greedy set take, as a multiple of a short search.
+double planning_seconds(const Relay& relay, std::string_view table) {
+    return std::max(relay.least_search_seconds() * (table == "single-crossing" ? 8 : 3),
+                    first_turn);
+}
+
+/// The table with the least estimated time, among those that might repay their planning.
+std::optional<Candidate> quickest_table(Runner& runner, const Relay& relay,
+                                        const std::vector<std::string_view>& names) {
     std::optional<Candidate> best;
     for (const std::string_view name : names) {
-        if (best && best->plan.seconds <= planning_seconds) {
-            break;
+        if (best && best->plan.seconds <= 3 * planning_seconds(relay, name)) {
+            continue;
         }
         Candidate table(runner, name);
         if (!table.refused() && (!best || table.plan.seconds < best->plan.seconds)) {
@@ -74,7 +80,7 @@ double most_table_seconds(const model::Instance& instance, std::string_view name
 
 /// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.
 bool settled_by_walking(Runner& runner, Relay& relay, double table_seconds) {
-    const double share = runner.instance().rows().size() <= 13 ? 2 : 0.125;
+    const double share = runner.instance().rows().size() <= 11 ? 2 : 0.25;
     const double last = std::min(table_seconds / 4, last_turn);
     if (last <= first_turn) {
         return false;
@@ -99,19 +105,19 @@ Run run_diverse(Runner& runner, const Goal& goal) {
     if (names.empty()) {
         return relay.finish_with_search();
     }
-    // Unless the table is sure to be quick, the search first gets as long as planning would take.
+    // The search first gets as long as planning would take, unless the table is sure to be quick
+    // and the election so large that one node could take longer.
     const bool few_voters = names.front() == "permutations";
-    const double planning = least * (names.front() == "single-crossing" ? 8 : 3);
-    if (!few_voters && most_table_seconds(runner.instance(), names.front()) > planning &&
+    const double planning = planning_seconds(relay, names.front());
+    if (!few_voters &&
+        (least < first_turn || most_table_seconds(runner.instance(), names.front()) > planning) &&
         relay.search_until(planning)) {
         return relay.result();
     }
-    const std::optional<Candidate> table =
-        quickest_table(runner, names, std::max(planning, first_turn));
+    const std::optional<Candidate> table = quickest_table(runner, relay, names);
     const double table_seconds = table ? table->plan.seconds : unlimited;
     if ((few_voters && settled_by_walking(runner, relay, table_seconds)) ||
-        (table && table_seconds > std::max(planning, first_turn) &&
-         relay.search_until(0.8 * table_seconds))) {
+        (table_seconds > planning && relay.search_until(0.8 * table_seconds))) {
         return relay.result();
     }
     return table ? relay.finish_with(*table) : relay.finish_with_search();

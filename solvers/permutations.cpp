@@ -118,14 +118,20 @@ struct Walk {
         }
     }
 
+    [[nodiscard]] bool may_share() const {
+        const unsigned threads = capped ? 1 : context->workers().concurrency();
+        return threads > 1 && context->fits_memory(4 * threads * walker_bytes);
+    }
+
     const Layout* layout;
     Context* context;
     std::vector<std::vector<Loss>> losses;
     Offers items;
     /// The undominated offers for each voter alone.
     std::vector<Offers> alone;
-    /// Whether short prefixes are split among the threads.
-    bool shared = false;
+    /// Under a cap on effort the walk stays on one thread, so that its steps are reproducible.
+    bool capped = false;
+    double walker_bytes = 0;
 
     std::mutex mutex;
     Record record;
@@ -148,24 +154,6 @@ public:
         return steps_left_ >= 0;
     }
 
-    void start_block(const Prefix& prefix) {
-        const Voters leader = std::bit_floor(prefix.waiting);
-        if (!join(prefix, leader, leader, walk_->items)) {
-            return;
-        }
-        // Each voter placed divides the orders that are left by five or so.
-        constexpr std::size_t most_placed_to_share = 2;
-        if (!walk_->shared ||
-            std::popcount(prefix.waiting) + most_placed_to_share < levels_.size()) {
-            grow_block(prefix, leader, prefix.waiting ^ leader);
-            return;
-        }
-        const int decided = std::min(std::popcount(prefix.waiting) - 1, 8);
-        walk_->context->workers().for_each(std::size_t{1} << decided, [&](std::size_t task) {
-            Walker(*walk_).take_share(prefix, level_of(prefix, leader).offers, decided, task);
-        });
-    }
-
 private:
     struct Level {
         Offers offers;
@@ -182,34 +170,49 @@ private:
         return levels_[std::popcount(prefix.waiting ^ block)];
     }
 
-    /// The bits of `task` say which of the next `decided` voters stay out of the leader's block.
-    void take_share(const Prefix& prefix, const Offers& leader_offers, int decided,
-                    std::size_t task) {
-        Voters block = std::bit_floor(prefix.waiting);
-        Voters undecided = prefix.waiting ^ block;
-        level_of(prefix, block).offers = leader_offers;
-        while (decided-- > 0) {
-            const Voters voter = std::bit_floor(undecided);
-            undecided ^= voter;
-            if ((task >> decided) % 2 == 0) {
-                if (!join(prefix, block | voter, voter, level_of(prefix, block).offers)) {
-                    return;
-                }
-                block |= voter;
-            }
+    void start_block(const Prefix& prefix) {
+        const Voters leader = std::bit_floor(prefix.waiting);
+        if (join(prefix, leader, leader, walk_->items)) {
+            grow_block(prefix, leader, prefix.waiting ^ leader);
         }
-        grow_block(prefix, block, undecided);
     }
 
+    /// The block takes any one undecided voter next, or closes. The first choices leave the least
+    /// to do, so once they have proved long, the rest are worth other threads.
     void grow_block(const Prefix& prefix, Voters block, Voters undecided) {
-        while (undecided != 0) {
-            const Voters voter = std::bit_floor(undecided);
-            undecided ^= voter;
-            if (join(prefix, block | voter, voter, level_of(prefix, block).offers)) {
-                grow_block(prefix, block | voter, undecided);
+        constexpr std::int64_t steps_worth_sharing = 100'000;
+        const std::int64_t steps_at_start = steps_left_;
+        const Offers& offers = level_of(prefix, block).offers;
+        for (; undecided != 0; undecided ^= std::bit_floor(undecided)) {
+            if (steps_at_start - steps_left_ > steps_worth_sharing && walk_->may_share()) {
+                share_choices(prefix, block, undecided, offers);
+                return;
             }
+            take_next(prefix, block, undecided, offers);
         }
-        close_block(prefix, block);
+        close_block(prefix, block, offers);
+    }
+
+    void take_next(const Prefix& prefix, Voters block, Voters undecided, const Offers& offers) {
+        const Voters voter = std::bit_floor(undecided);
+        if (join(prefix, block | voter, voter, offers)) {
+            grow_block(prefix, block | voter, undecided ^ voter);
+        }
+    }
+
+    void share_choices(const Prefix& prefix, Voters block, Voters undecided,
+                       const Offers& offers) const {
+        walk_->context->workers().for_each(std::popcount(undecided) + 1, [&](std::size_t skipped) {
+            Voters left = undecided;
+            for (; skipped > 0; --skipped) {
+                left ^= std::bit_floor(left);
+            }
+            if (left != 0) {
+                Walker(*walk_).take_next(prefix, block, left, offers);
+            } else {
+                Walker(*walk_).close_block(prefix, block, offers);
+            }
+        });
     }
 
     /// Keeps the offers that can still serve the block now that `voter` is in it.
@@ -230,9 +233,9 @@ private:
         return !kept.empty();
     }
 
-    void close_block(const Prefix& before, Voters block) {
+    void close_block(const Prefix& before, Voters block, const Offers& offers) {
         Level& level = level_of(before, block);
-        keep_undominated(level.offers, level.undominated);
+        keep_undominated(offers, level.undominated);
         Prefix prefix{&before,
                       level.undominated,
                       nullptr,
@@ -341,19 +344,12 @@ Found solve(const Losses& losses, const Layout& layout, double effort, Context& 
     Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.losses.size()) - 1};
     nothing.blocks.fill(UINT32_MAX);
 
-    // Most walks end within milliseconds, sooner than threads would pay off. Under a cap on effort
-    // the walk stays alone, which keeps its count of steps reproducible.
     constexpr double steps_per_second = 3e8;
-    const double seconds_alone = std::isfinite(effort) ? std::min(effort, 1e9) : 3e-3;
-    if (!Walker(walk, static_cast<std::int64_t>(seconds_alone * steps_per_second))
+    walk.capped = std::isfinite(effort);
+    walk.walker_bytes = estimate(losses.instance(), layout).bytes;
+    if (!Walker(walk, static_cast<std::int64_t>(std::min(effort, 1e10) * steps_per_second))
              .finishes(nothing)) {
-        if (std::isfinite(effort)) {
-            throw Halt();
-        }
-        const unsigned threads = context.workers().concurrency();
-        walk.shared = threads > 1 &&
-                      context.fits_memory(4 * threads * estimate(losses.instance(), layout).bytes);
-        Walker(walk).start_block(nothing);
+        throw Halt();
     }
     return walk.record.items;
 }

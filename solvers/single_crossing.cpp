@@ -22,6 +22,8 @@
 namespace fairknap::solvers::tables::single_crossing {
 namespace {
 
+constexpr std::size_t least_items_in_group = 8;
+
 double seconds_to_serve(double pairs, const Layout& layout) {
     return pairs * (layout.by_cost() ? 0.05e-9 * layout.row_bytes()
                                      : 5e-9 + (0.09e-9 * layout.row_bytes()));
@@ -30,7 +32,8 @@ double seconds_to_serve(double pairs, const Layout& layout) {
 Estimate estimate(const model::Instance& instance, const Layout& layout) {
     const auto voters = static_cast<double>(instance.rows().size());
     const auto items = static_cast<double>(instance.item_count());
-    const double rows = voters + 1 + (layout.by_cost() ? items : 2 * items);
+    const double rows =
+        voters + 2 + (layout.by_cost() ? items : (2 * items) + (items / least_items_in_group));
     const double bytes = (rows * layout.padded_row_bytes()) + (voters * items * sizeof(Loss));
     return {seconds_to_serve(voters * items, layout) + seconds_to_touch(bytes), bytes};
 }
@@ -91,37 +94,56 @@ private:
         });
     }
 
-    /// Running rows shift with every voter here, so they alternate between two tables, and the
-    /// threads share out the strips of one voter at a time.
+    /// Running rows shift with every voter here, so they alternate between two tables. Threads
+    /// take one voter at a time, each for a group of items whose minimum goes to a partial row.
     void fill_by_loss() {
-        constexpr double least_seconds_per_task = 20e-6;
-        const Table running(*layout_, 2 * costs_->size(), *context_);
+        constexpr double least_seconds_per_task = 30e-6;
+        const std::size_t items = costs_->size();
         const std::size_t strips = layout_->granules();
-        std::size_t tasks = std::min(
-            strips, static_cast<std::size_t>(1 + (seconds_per_voter() / least_seconds_per_task)));
+        auto tasks = static_cast<std::size_t>(1 + (seconds_per_voter() / least_seconds_per_task));
         if (tasks > 1) {
             tasks = std::min<std::size_t>(tasks, context_->workers().concurrency());
         }
-        tasks = std::max(tasks, 1 + (strips / 1024));
+        const std::size_t groups = std::min(tasks, 1 + (items / least_items_in_group));
+        const std::size_t pieces = std::max(std::min(tasks / groups, strips), 1 + (strips / 1024));
+        const std::size_t merges = std::max(pieces, std::min(tasks, groups * strips / 1024));
+        const Table running(*layout_, 2 * items, *context_);
+        const Table partial(*layout_, groups, *context_);
+        std::vector<kernels::SteppedRow> partial_rows(groups);
+        for (std::size_t group = 0; group < groups; ++group) {
+            partial_rows[group].cells = partial.row(group);
+        }
         for (std::size_t voter = 0; voter < losses_.size() && !context_->should_stop(); ++voter) {
-            context_->workers().for_each(tasks, [&](std::size_t task) {
-                serve_by_loss(voter, running, strips * task / tasks, strips * (task + 1) / tasks);
+            context_->workers().for_each(groups * pieces, [&](std::size_t task) {
+                const std::size_t group = task / pieces;
+                const std::size_t piece = task % pieces;
+                serve_by_loss(voter, running, partial.row(group),
+                              {items * group / groups, items * (group + 1) / groups,
+                               strips * piece / pieces, strips * (piece + 1) / pieces});
+            });
+            context_->workers().for_each(merges, [&](std::size_t piece) {
+                layout_->kernels().fold(
+                    table_.row(voter + 1), partial_rows.data(), groups,
+                    layout_->cells(strips * piece / merges, strips * (piece + 1) / merges));
             });
         }
     }
 
-    void serve_by_loss(std::size_t voter, const Table& running, std::size_t first,
-                       std::size_t end) {
-        const kernels::CellRange cells = layout_->cells(first, end);
+    /// The tile's rows are items.
+    void serve_by_loss(std::size_t voter, const Table& running, std::byte* least,
+                       const parallel::Tile& tile) {
+        const kernels::MinPlusKernels& kernels = layout_->kernels();
+        const kernels::CellRange cells = layout_->cells(tile.first_column, tile.end_column);
         const Loss cap = layout_->limit().loss;
         const std::size_t no_offset = 0;
+        kernels.fold(least, nullptr, 0, cells);
         Pacer pacer(*context_);
-        for (std::size_t item = 0; item < costs_->size(); ++item) {
+        for (std::size_t item = tile.first_row; item < tile.end_row; ++item) {
             const Loss loss = losses_[voter][item];
             if (loss > cap) {
                 continue;
             }
-            if (pacer.stopped_after(end - first)) {
+            if (pacer.stopped_after(tile.end_column - tile.first_column)) {
                 return;
             }
             const std::array<kernels::SteppedRow, 2> sources{
@@ -129,8 +151,8 @@ private:
                  {running.row((2 * item) + (voter % 2)), layout_->step({0, loss})}}};
             const bool was_running = voter > 0 && losses_[voter - 1][item] <= cap;
             std::byte* now = running.row((2 * item) + ((voter + 1) % 2));
-            layout_->kernels().fold(now, sources.data(), was_running ? 2 : 1, cells);
-            layout_->kernels().relax({table_.row(voter + 1), now, {}, &no_offset, 1}, cells);
+            kernels.fold(now, sources.data(), was_running ? 2 : 1, cells);
+            kernels.relax({least, now, {}, &no_offset, 1}, cells);
         }
     }
 

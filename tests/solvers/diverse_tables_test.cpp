@@ -141,6 +141,11 @@ std::vector<TableCase> table_cases() {
          20,
          ElectionFamily::single_crossing,
          {.voters = 300, .items = 120, .budget = 9000, .max_cost = 20'000}},
+        {"single-crossing",
+         Shape::heavy_ties,
+         2,
+         ElectionFamily::single_crossing,
+         {.voters = 200, .items = 150, .budget = 300'000, .max_cost = 1'000'000}},
         {"permutations", Shape::plain, 7, ElectionFamily::few_voters, panel},
         {"subsets", Shape::plain, 5, ElectionFamily::few_voters, panel}};
 }
