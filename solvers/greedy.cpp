@@ -76,7 +76,13 @@ GreedyResult run_greedy(const Columns& columns, Meter& meter) {
             single.add(item, single.gain(item));
         }
         outcome.bound = gain_bound(filling, gains, instance.budget, meter);
-        fill_greedily(filling, gains, meter);
+        if (instance.integral()) {
+            fill_greedily(filling, gains, meter);
+        } else {
+            // Only under these rules is an item's twin worth less after it, and still something.
+            const Twins twins = find_twins(columns, meter);
+            fill_greedily(filling, gains, meter, &twins);
+        }
         tighten_bound(outcome.bound, filling, meter);
     });
     const Filling& better = single.score() > filling.score() ? single : filling;

@@ -23,14 +23,43 @@ using nash::Count;
 using nash::Node;
 using nash::Range;
 
-/// Pushes the two halves of a narrowed box, the one nearer the fractional solution last.
-void branch(Node node, const nash::Prices& prices, std::vector<Node>& stack) {
+/// When the voters' slopes are nearly equal the score is nearly a function of the mass, and no
+/// split of the counts removes a fraction of one unit of mass. Then the mass itself is split.
+bool branch_on_mass(Node& node, const nash::Types& types, const nash::Prices& prices, double slack,
+                    std::vector<Node>& stack) {
+    constexpr double nearly_equal = 1.25;
+    constexpr double fractional = 1e-3;
+    const auto [flattest, steepest] = std::ranges::minmax(prices.slopes);
+    const auto step = static_cast<double>(types.mass_step());
+    const double steps = prices.mass() / step;
+    if (steepest > nearly_equal * flattest || slack > 4 * step * steepest ||
+        std::abs(steps - std::round(steps)) < fractional) {
+        return false;
+    }
+    const model::Utility below = static_cast<model::Utility>(steps) * types.mass_step();
+    if (below < node.least_mass || below >= node.most_mass) {
+        return false;
+    }
+    stack.emplace_back(node).least_mass = below + types.mass_step();
+    node.most_mass = below;
+    stack.push_back(node);
+    return true;
+}
+
+/// Pushes the two halves of a narrowed box, the one to search first last.
+void branch(Node node, const nash::Types& types, const nash::Prices& prices, double cutoff,
+            std::vector<Node>& stack) {
+    if (branch_on_mass(node, types, prices, node.bound - cutoff, stack)) {
+        return;
+    }
     std::size_t chosen = node.ranges.size();
-    double highest = -1;
+    double highest = -HUGE_VAL;
     for (std::size_t type = 0; type < node.ranges.size(); ++type) {
         const Range& range = node.ranges[type];
         const double fraction = range.share - std::floor(range.share);
-        const double urgency = prices.profits[type] * (1e-6 + (fraction * (1 - fraction)));
+        const double urgency =
+            (prices.profits[type] - (node.tilt * static_cast<double>(types[type].mass))) *
+            (1e-6 + (fraction * (1 - fraction)));
         if (range.open() && urgency > highest) {
             chosen = type;
             highest = urgency;
@@ -61,7 +90,7 @@ struct Dive {
             Node node = std::move(stack.back());
             stack.pop_back();
             if (relaxation.narrow(node)) {
-                branch(std::move(node), relaxation.prices(), stack);
+                branch(std::move(node), types, relaxation.prices(), incumbent.cutoff(), stack);
             }
         }
         seconds = meter.spent();
@@ -73,7 +102,7 @@ void play_round(nash::Frame& frame, std::vector<Node>& open) {
     constexpr std::size_t widest_round = 1024;
     constexpr double turn_seconds = 5e-4;
     // Rounds widen with the work done, since boxes in one round cannot use each other's sets.
-    const auto earned = static_cast<std::size_t>(frame.meter.spent() / (4 * turn_seconds));
+    const auto earned = static_cast<std::size_t>(frame.meter.spent() / (2 * turn_seconds));
     const std::size_t width = std::min({open.size(), widest_round, 1 + earned});
     std::vector<Dive> dives(width, {{}, frame.incumbent});
     for (std::size_t index = 0; index < width; ++index) {
@@ -106,7 +135,7 @@ void search(nash::Frame& frame) {
     std::vector<Node> open;
     if (Node root = relaxation.root(); relaxation.narrow(root)) {
         frame.open_bound = root.bound;
-        branch(std::move(root), relaxation.prices(), open);
+        branch(std::move(root), frame.types, relaxation.prices(), frame.incumbent.cutoff(), open);
     }
     const auto box_bytes = static_cast<double>(sizeof(Node) + (frame.types.size() * sizeof(Range)));
     while (!open.empty()) {

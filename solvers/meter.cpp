@@ -12,9 +12,12 @@ void Meter::poll() const {
 }
 
 void Meter::require_memory(double bytes) const {
-    if (context_->fits_memory(bytes)) {
-        return;
+    if (!context_->fits_memory(bytes)) {
+        halt_for_memory();
     }
+}
+
+void Meter::halt_for_memory() const {
     if (std::isinf(effort_)) {
         context_->stop(StopReason::memory_limit);
     }

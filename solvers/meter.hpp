@@ -31,9 +31,10 @@ public:
     /// Halts if the solve was stopped. For any thread.
     void poll() const;
 
-    /// Halts if this much memory is over the limit. Under an effort cap the solve goes on, since
-    /// the caller has another algorithm in reserve.
+    /// Halts if this much memory is over the limit.
     void require_memory(double bytes) const;
+    /// Stops the solve too, unless there is an effort cap: that caller has another algorithm left.
+    [[noreturn]] void halt_for_memory() const;
 
 private:
     void check();

@@ -8,12 +8,16 @@
 // with an error margin.
 //
 // q = 1 counts items, which closes the gap when profits are costs plus a constant. When the points
-// (c, p) lie on several parallel lines, q numbers the lines, to the same effect.
+// (c, p) lie on several parallel lines, q numbers the lines, to the same effect. When costs are
+// near multiples of one amount, q is the multiple, which shows how much of the budget cannot be
+// spent.
 
 #include "solvers/break_item.hpp"
 #include "solvers/knapsack/reduction.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 #include <map>
 #include <numeric>
@@ -24,6 +28,9 @@ namespace counting {
 namespace {
 
 using model::Score;
+
+/// Sums of such counts over all items are exact in a double.
+constexpr std::int64_t highest_count = 1 << 24;
 
 /// The sum of `counts` over any set of interest is at most `cap`.
 struct Cut {
@@ -172,6 +179,9 @@ Cut floor_from_profit(std::vector<double> counts, const Subproblem& subproblem, 
 
 void reduce_by(const std::vector<double>& counts, Subproblem& subproblem, Incumbent& incumbent,
                Meter& meter) {
+    if (counts.empty() || incumbent.settled()) {
+        return;
+    }
     const Profit needed = incumbent.needed_from(subproblem);
     Cut cut = cap_from_budget(counts, subproblem, meter);
     std::optional<Trial> prices = best_price(subproblem, cut, static_cast<double>(needed), meter);
@@ -182,6 +192,13 @@ void reduce_by(const std::vector<double>& counts, Subproblem& subproblem, Incumb
     if (prices) {
         apply(cut, *prices, subproblem, incumbent, meter);
     }
+}
+
+std::vector<double> unless_all_equal(std::vector<double> counts) {
+    if (std::ranges::adjacent_find(counts, std::not_equal_to{}) == counts.end()) {
+        counts.clear();
+    }
+    return counts;
 }
 
 /// The slope that many pairs of items share, as an item of that efficiency.
@@ -209,22 +226,18 @@ std::optional<Item> common_slope(std::span<const Item> items) {
 /// Each item's height above the line through the origin with the common slope, in the largest unit
 /// that keeps all heights whole. Empty if that says no more than counting items.
 std::vector<double> line_numbers(std::span<const Item> items) {
-    // Sums of such numbers over all items are exact in a double.
-    constexpr std::int64_t highest = 1 << 24;
     const std::optional<Item> slope = items.empty() ? std::nullopt : common_slope(items);
     std::vector<double> numbers;
     std::int64_t unit = 0;
     for (const Item& item : slope ? items : std::span<const Item>()) {
         const Wide height = efficiency_lead(item, *slope);
-        if (height > highest || height < -highest) {
+        if (height > highest_count || height < -highest_count) {
             return {};
         }
         unit = std::gcd(unit, static_cast<std::int64_t>(height));
         numbers.push_back(static_cast<double>(height));
     }
-    if (std::ranges::adjacent_find(numbers, std::not_equal_to{}) == numbers.end()) {
-        return {};
-    }
+    numbers = unless_all_equal(std::move(numbers));
     const bool mostly_below = std::accumulate(numbers.begin(), numbers.end(), 0.0) < 0;
     for (double& number : numbers) {
         number /= static_cast<double>(mostly_below ? -unit : unit);
@@ -232,20 +245,45 @@ std::vector<double> line_numbers(std::span<const Item> items) {
     return numbers;
 }
 
+/// The amounts that dearer costs may be near multiples of: the least cost, and the least after each
+/// power of two that holds no cost. The largest come first.
+std::vector<Cost> likely_units(std::span<const Item> items) {
+    std::array<Cost, 65> least{};
+    for (const Item& item : items) {
+        Cost& cost = least[std::bit_width(static_cast<std::uint64_t>(item.cost))];
+        cost = cost == 0 ? item.cost : std::min(cost, item.cost);
+    }
+    constexpr std::size_t most_units = 2;
+    constexpr std::size_t least_width = 5;
+    std::vector<Cost> units;
+    for (std::size_t width = least.size() - 1; width >= least_width && units.size() < most_units;
+         --width) {
+        if (least[width] != 0 && least[width - 1] == 0) {
+            units.push_back(least[width]);
+        }
+    }
+    return units;
+}
+
+/// Empty if that says no more than counting items.
+std::vector<double> multiples_of(Cost unit, std::span<const Item> items) {
+    std::vector<double> multiples;
+    for (const Item& item : items) {
+        const Cost nearest = (item.cost + (unit / 2)) / unit;
+        multiples.push_back(static_cast<double>(std::min(nearest, highest_count)));
+    }
+    return unless_all_equal(std::move(multiples));
+}
+
 }  // namespace
 }  // namespace counting
 
 void reduce_by_counting(Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
-    if (incumbent.settled()) {
-        return;
-    }
-    if (const std::vector<double> lines = counting::line_numbers(subproblem.items);
-        !lines.empty()) {
-        counting::reduce_by(lines, subproblem, incumbent, meter);
-    }
-    if (!incumbent.settled() && !subproblem.items.empty()) {
-        counting::reduce_by(std::vector<double>(subproblem.items.size(), 1), subproblem, incumbent,
-                            meter);
+    const std::vector<Item>& items = subproblem.items;
+    counting::reduce_by(counting::line_numbers(items), subproblem, incumbent, meter);
+    counting::reduce_by(std::vector<double>(items.size(), 1), subproblem, incumbent, meter);
+    for (const Cost unit : counting::likely_units(items)) {
+        counting::reduce_by(counting::multiples_of(unit, items), subproblem, incumbent, meter);
     }
 }
 

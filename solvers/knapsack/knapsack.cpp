@@ -1,18 +1,38 @@
-// The order of attack. Most knapsacks fall to the fractional bound and a short search. For the rest
-// the stronger reductions run, and then two searches with different orders take turns, since each
-// is hopeless on some instances that the other finds easy. All turns are measured in counted work,
-// so the result does not depend on timing.
+// The order of attack. Most knapsacks fall to the fractional bound and a short search.
+//
+// For the rest, what is slow is the search for a good set, because bounds decide little until there
+// is one. So the optimum is approached from above: each attempt looks only for sets within some
+// distance of the bound, and either finds the optimum or lowers the bound by that distance. In an
+// attempt two searches with different orders take turns, since each is hopeless on some instances
+// that the other finds easy. Turns are measured in counted work, so timing does not affect them.
 
 #include "solvers/knapsack/knapsack.hpp"
+
+#include <fairknap/limits.hpp>
 
 #include "solvers/knapsack/search.hpp"
 #include "solvers/knapsack/table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <list>
 
 namespace fairknap::solvers::knapsack {
 namespace {
+
+/// The distance grows fast while attempts are trivial, and slowly while each is much dearer than
+/// the last. If they grow no dearer, or the very first is long, the bounds are not helping, and one
+/// more attempt settles everything.
+Profit next_distance(Profit distance, std::uint64_t earlier_states, std::uint64_t states) {
+    constexpr std::uint64_t trivial_states = 10'000;
+    const bool trivial = states < trivial_states;
+    const bool futile =
+        distance == 1 ? states > 20 * trivial_states : 2 * states < 3 * earlier_states;
+    if (distance > limits::max_total / 4 || (futile && !trivial)) {
+        return limits::max_total;
+    }
+    return distance * (trivial ? 4 : 2);
+}
 
 class Attack {
 public:
@@ -20,22 +40,21 @@ public:
         : method_(method),
           goal_(&goal),
           reports_(reports),
-          meter_(context, goal.effort),
-          incumbent_(goal.target) {}
+          target_(static_cast<Profit>(
+              std::clamp<model::Score>(std::ceil(goal.target), 0, limits::max_total + 1))),
+          meter_(context, goal.effort) {}
 
     Result run(const Problem& problem) {
         completes([&] {
-            subproblem_ = make_subproblem(problem, meter_);
-            reduce_by_efficiency(subproblem_, incumbent_, meter_);
+            incumbent_.aim_at(target_);
+            whole_ = make_subproblem(problem, meter_);
+            reduce_by_efficiency(whole_, incumbent_, meter_);
             if (!ended()) {
-                start_searches({Order::from_break});
-                search_until(2e-5 + (2 * meter_.spent()));
+                searches_.emplace_back(whole_, Order::from_break, incumbent_, meter_);
+                search_until(1e-4 + (1.5 * meter_.spent()));
             }
-            while (!ended()) {
-                tighten();
-                if (!incumbent_.settled() && !try_table()) {
-                    search_until(2 * meter_.spent());
-                }
+            if (!ended()) {
+                approach_from_above();
             }
         });
         Result result{incumbent_.outcome(), used_table_};
@@ -44,6 +63,7 @@ public:
     }
 
 private:
+    /// Whether the current aim is settled or the goal is met.
     bool ended() {
         if (incumbent_.settled()) {
             return true;
@@ -54,58 +74,96 @@ private:
         if (reports_) {
             meter_.context().report(score, bound, states_);
         }
-        if ((goal_->gap > 0 || goal_->reaches) && standing != judged_) {
+        if ((goal_->gap > 0 || goal_->reaches) && standing != judged_ && !met_) {
             judged_ = standing;
             met_ = goal_->met(incumbent_.outcome().selected, score, bound);
         }
         return met_;
     }
 
-    void start_searches(std::initializer_list<Order> orders) {
+    void tighten(Subproblem& subproblem) {
+        reduce_by_efficiency(subproblem, incumbent_, meter_);
+        if (!incumbent_.settled()) {
+            reduce_by_counting(subproblem, incumbent_, meter_);
+            reduce_by_dominance(subproblem, incumbent_, meter_);
+        }
+    }
+
+    void approach_from_above() {
+        tighten(whole_);
+        std::uint64_t last_states = 0;
+        for (Profit distance = 1; !ended();) {
+            const Profit gap = incumbent_.bound() + 1 - incumbent_.needed();
+            // An attempt that would leave little is not worth another after it.
+            distance = distance > gap / 2 ? gap : distance;
+            const std::uint64_t before = states_;
+            incumbent_.aim_at(incumbent_.bound() + 1 - distance);
+            attempt();
+            incumbent_.aim_at(target_);
+            distance = next_distance(distance, last_states, states_ - before);
+            last_states = states_ - before;
+        }
+    }
+
+    void attempt() {
+        Subproblem aimed = whole_;
         searches_.clear();
-        for (const Order order : orders) {
-            searches_.emplace_back(subproblem_, order, incumbent_, meter_);
-        }
-        searched_items_ = subproblem_.items.size();
-    }
-
-    void tighten() {
-        if (tightened_at_ == incumbent_.profit()) {
-            return;
-        }
-        const bool first_time = tightened_at_ < 0;
-        tightened_at_ = incumbent_.profit();
-        reduce_by_efficiency(subproblem_, incumbent_, meter_);
-        reduce_by_counting(subproblem_, incumbent_, meter_);
-        reduce_by_dominance(subproblem_, incumbent_, meter_);
-        if (!incumbent_.settled() &&
-            (first_time || 4 * subproblem_.items.size() < 3 * searched_items_)) {
-            start_searches({Order::from_break, Order::dearest_first});
-        }
-    }
-
-    /// Returns whether the table ran. It is the last resort when no search fits the memory.
-    bool try_table() {
-        if (method_ == Method::fastest) {
-            const Table table(subproblem_, incumbent_, meter_);
-            if ((searches_.empty() || table.seconds() < 2 * meter_.spent()) &&
-                meter_.context().fits_memory(table.bytes())) {
+        const double started = meter_.spent();
+        std::size_t searched_items = std::numeric_limits<std::size_t>::max();
+        for (Profit tightened_for = -1; !ended();) {
+            if (std::exchange(tightened_for, incumbent_.needed()) != incumbent_.needed()) {
+                tighten(aimed);
+            }
+            if (!incumbent_.settled() && aimed.items.size() < searched_items / 4 * 3) {
+                searched_items = aimed.items.size();
                 searches_.clear();
-                meter_.spend(table.seconds());
+                searches_.emplace_back(aimed, Order::from_break, incumbent_, meter_);
+                searches_.emplace_back(aimed, Order::dearest_first, incumbent_, meter_);
+            }
+            if (!incumbent_.settled() && !try_table()) {
+                search_until(meter_.spent() + 1e-4 + (meter_.spent() - started));
+            }
+        }
+    }
+
+    /// The table settles the whole question, so it runs once the searches have taken about as long
+    /// as it would, or when none of them fits the memory. Returns whether all is settled.
+    bool try_table() {
+        const auto is_due = [&] {
+            return searches_.empty() || table_seconds_ < 2 * meter_.spent();
+        };
+        if (method_ == Method::fastest && (is_due() || planned_for_ != incumbent_.profit())) {
+            const Profit aim = incumbent_.needed();
+            incumbent_.aim_at(target_);
+            reduce_by_efficiency(whole_, incumbent_, meter_);
+            if (incumbent_.settled()) {
+                return true;
+            }
+            const Table table(whole_, incumbent_, meter_);
+            const bool fits = meter_.context().fits_memory(table.bytes());
+            table_seconds_ = fits ? table.seconds() : std::numeric_limits<double>::infinity();
+            planned_for_ = incumbent_.profit();
+            if (fits && is_due()) {
+                searches_.clear();
+                meter_.spend(table_seconds_);
                 used_table_ = true;
                 table.solve(incumbent_, meter_);
                 return true;
             }
+            incumbent_.aim_at(aim);
         }
         if (searches_.empty()) {
-            meter_.require_memory(std::numeric_limits<double>::infinity());
+            meter_.halt_for_memory();
         }
         return false;
     }
 
     void search_until(double spent) {
         while (!searches_.empty() && meter_.spent() < spent && !ended()) {
-            const auto search = std::ranges::min_element(searches_, {}, &Search::seconds);
+            // Each search's share of the time is inverse to the length of its list.
+            const auto search = std::ranges::min_element(searches_, {}, [](const Search& any) {
+                return any.seconds() * static_cast<double>(any.state_count());
+            });
             double bytes = search->bytes_to_step() - search->bytes();
             for (const Search& any : searches_) {
                 bytes += any.bytes();
@@ -122,17 +180,19 @@ private:
     Method method_;
     const Goal* goal_;
     bool reports_;
+    /// The goal's own target.
+    Profit target_;
     Meter meter_;
     Incumbent incumbent_;
-    Subproblem subproblem_;
+    /// Reduced for the goal's target alone.
+    Subproblem whole_;
     std::list<Search> searches_;
-    /// The subproblem's size when the searches began.
-    std::size_t searched_items_ = 0;
-    /// The incumbent's profit at the last `tighten`.
-    Profit tightened_at_ = -1;
     /// The profit and bound that the goal was last asked about, and its answer.
     std::pair<Profit, Profit> judged_{-1, -1};
     bool met_ = false;
+    /// The table's time, and the incumbent's profit when that was estimated.
+    double table_seconds_ = 0;
+    Profit planned_for_ = -1;
     bool used_table_ = false;
     std::uint64_t states_ = 0;
 };

@@ -10,7 +10,7 @@ namespace fairknap::solvers::knapsack {
 namespace search_order {
 namespace {
 
-constexpr std::size_t scan_block = 1U << 16U;
+constexpr std::size_t scan_block = 1U << 14U;
 
 std::vector<std::uint32_t> outwards(std::size_t centre, std::size_t count) {
     std::vector<std::uint32_t> order;

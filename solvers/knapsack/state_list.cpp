@@ -1,6 +1,7 @@
 #include "solvers/knapsack/state_list.hpp"
 
 #include "solvers/blocks.hpp"
+#include "solvers/large_array.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -10,8 +11,8 @@ namespace state_list {
 namespace {
 
 constexpr std::size_t items_per_checkpoint = 32;
-constexpr std::size_t block_size = 8192;
-constexpr double seconds_per_state = 5e-9;
+constexpr std::size_t block_size = 2048;
+constexpr double seconds_per_state = 1.5e-8;
 
 constexpr std::size_t capacity_for(std::size_t count) {
     return count + (count / 2) + 64;
@@ -28,19 +29,23 @@ public:
     Sieve(const Piece* piece, Profit top_profit, State* output)
         : piece_(piece), top_profit_(top_profit), next_(output) {}
 
-    void pass(const State& state) {
-        while (state.cost > piece_->most_cost) {
+    void pass(Cost cost, Profit profit, const State& source, std::uint32_t bit) {
+        if (profit <= top_profit_) {
+            return;
+        }
+        top_profit_ = profit;
+        while (cost > piece_->most_cost) {
             ++piece_;
         }
-        const Profit standing = state.profit - piece_->needed;
-        if (standing > best_.value) [[unlikely]] {
-            best_ = {standing, state};
+        const State state{cost, profit, source.choices | bit, source.ancestor};
+        const Profit missing = piece_->needed - profit;
+        if (-missing > best_.value) [[unlikely]] {
+            best_ = {-missing, state};
         }
-        const bool promising = Wide{piece_->most_cost - state.cost} * piece_->slope.profit >=
-                               Wide{-standing} * piece_->slope.cost;
-        *next_ = state;
-        next_ += static_cast<int>(promising) & static_cast<int>(state.profit > top_profit_);
-        top_profit_ = std::max(top_profit_, state.profit);
+        if (Wide{piece_->most_cost - cost} * piece_->slope.profit >=
+            Wide{missing} * piece_->slope.cost) {
+            *next_++ = state;
+        }
     }
 
     [[nodiscard]] Merged result(const State* output) const {
@@ -100,23 +105,17 @@ struct Merge {
         const State* const left_end = leaving.data() + left_until;
         const State* take = taking.data() + (first - left_before);
         const State* const take_end = taking.data() + (end - left_until);
-        const Merge local = *this;
-        while (left != left_end && take != take_end) {
-            // Masks rather than branches, since the two streams interleave at random.
-            const std::int64_t takes = goes_first(local.taken(*take), *left) ? 1 : 0;
-            const State& source = left[(take - left) & -takes];
-            sieve.pass({source.cost + (local.item.cost & -takes),
-                        source.profit + (local.item.profit & -takes),
-                        source.choices | (local.bit & static_cast<std::uint32_t>(-takes)),
-                        source.ancestor});
-            take += takes;
-            left += 1 - takes;
+        const Cost cost = item.cost;
+        const Profit profit = item.profit;
+        for (; take != take_end; ++take) {
+            const State took{take->cost + cost, take->profit + profit, 0, 0};
+            for (; left != left_end && !goes_first(took, *left); ++left) {
+                sieve.pass(left->cost, left->profit, *left, 0);
+            }
+            sieve.pass(took.cost, took.profit, *take, bit);
         }
         for (; left != left_end; ++left) {
-            sieve.pass(*left);
-        }
-        for (; take != take_end; ++take) {
-            sieve.pass(local.taken(*take));
+            sieve.pass(left->cost, left->profit, *left, 0);
         }
         return sieve.result(output);
     }
@@ -133,7 +132,7 @@ void StateList::Buffer::reserve(std::size_t count) {
     if (count > capacity) {
         states.reset();
         capacity = state_list::capacity_for(count);
-        states = std::make_unique_for_overwrite<State[]>(capacity);
+        states = make_large_array<State>(capacity);
     }
 }
 
@@ -199,8 +198,7 @@ Standing StateList::add(const Item& item, std::span<const Piece> pieces, Meter& 
 }
 
 void StateList::checkpoint(const Meter& meter) {
-    Link* const links =
-        checkpoints_.emplace_back(std::make_unique_for_overwrite<Link[]>(size_)).get();
+    Link* const links = checkpoints_.emplace_back(make_large_array<Link>(size_)).get();
     link_count_ += size_;
     Blocks(size_, 4 * state_list::block_size)
         .for_each(meter, [&](std::size_t /*block*/, std::size_t first, std::size_t end) {

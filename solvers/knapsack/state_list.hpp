@@ -8,8 +8,7 @@
 
 namespace fairknap::solvers::knapsack {
 
-/// A subset of the items added so far. No member has an initialiser, so that a large buffer is
-/// first touched by the threads that fill it.
+/// A subset of the items added so far. No member has an initialiser, for `make_large_array`.
 struct State {
     Cost cost;
     Profit profit;

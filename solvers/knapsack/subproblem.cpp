@@ -1,11 +1,8 @@
 #include "solvers/knapsack/subproblem.hpp"
 
-#include <fairknap/limits.hpp>
-
 #include "solvers/break_item.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 namespace fairknap::solvers::knapsack {
@@ -75,10 +72,6 @@ Subproblem make_subproblem(const Problem& problem, Meter& meter) {
     drop_unaffordable_and_round(subproblem);
     return subproblem;
 }
-
-Incumbent::Incumbent(model::Score target)
-    : target_(static_cast<Profit>(
-          std::clamp<model::Score>(std::ceil(target), 0, limits::max_total + 1))) {}
 
 Profit Incumbent::needed_from(const Subproblem& subproblem) const {
     const Profit step = subproblem.profit_step;

@@ -30,8 +30,8 @@ struct Item {
 
 enum class Verdict : std::uint8_t { open, take, drop };
 
-/// What is left to decide. If any set beats the incumbent, an optimal one is `taken` plus some of
-/// `items`.
+/// What is left to decide. If any set is of interest to the incumbent, an optimal one is `taken`
+/// plus some of `items`.
 struct Subproblem {
     /// All affordable, with positive profits and costs.
     std::vector<Item> items{};
@@ -55,11 +55,14 @@ struct Subproblem {
 /// The best set so far, and the best bound.
 class Incumbent {
 public:
-    /// Sets with less profit than `target` are of no interest.
-    explicit Incumbent(model::Score target = 0);
+    /// From now on, only sets with at least this much profit are of interest. After a lower target
+    /// than the last, subproblems that were reduced meanwhile no longer hold.
+    void aim_at(Profit target) { target_ = target; }
 
     [[nodiscard]] Profit profit() const { return profit_; }
     [[nodiscard]] Profit bound() const { return bound_; }
+    /// The least profit of a set of interest.
+    [[nodiscard]] Profit needed() const { return std::max(profit_ + 1, target_); }
     /// Whether nothing is left to look for.
     [[nodiscard]] bool settled() const { return bound_ < needed(); }
     /// The least profit that a subproblem's items must add to be of interest.
@@ -78,9 +81,7 @@ public:
     [[nodiscard]] Outcome outcome() const;
 
 private:
-    [[nodiscard]] Profit needed() const { return std::max(profit_ + 1, target_); }
-
-    Profit target_;
+    Profit target_ = 0;
     Profit profit_ = 0;
     Profit bound_ = std::numeric_limits<Profit>::max();
     std::vector<ItemIndex> set_;

@@ -12,6 +12,7 @@
 #include "solvers/blocks.hpp"
 #include "solvers/break_item.hpp"
 #include "solvers/knapsack/reduction.hpp"
+#include "solvers/large_array.hpp"
 
 #include <algorithm>
 #include <array>
@@ -87,8 +88,7 @@ class Halving {
 public:
     Halving(std::size_t length, std::size_t entry_count, std::int64_t largest_cell,
             const Meter& meter)
-        : rows_{std::make_unique_for_overwrite<Cell[]>(length),
-                std::make_unique_for_overwrite<Cell[]>(length)},
+        : rows_{make_large_array<Cell>(length), make_large_array<Cell>(length)},
           unreachable_(static_cast<Cell>(-largest_cell - 1)),
           kernel_(kernels::kernels_for<kernels::KnapsackRows>(meter.context().instruction_set())),
           meter_(&meter),
@@ -262,7 +262,7 @@ double Table::seconds() const {
             const bool cached = row_bytes < cached_row_bytes ||
                                 width * static_cast<double>(update.shift) < cached_shift_bytes;
             top_level +=
-                (cached ? 4e-11 : 1e-10) * width * static_cast<double>(update.end - update.first);
+                (cached ? 6e-11 : 1.2e-10) * width * static_cast<double>(update.end - update.first);
         }
     }
     const double levels = std::log2(static_cast<double>(entries_.size()) + 2);

@@ -1,5 +1,7 @@
 #include "solvers/marginal/filling.hpp"
 
+#include "solvers/large_array.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -80,9 +82,9 @@ void Columns::transpose(const Meter& meter) {
         }
         starts_[item + 1] = next;
     }
-    rows_ = std::make_unique_for_overwrite<ItemIndex[]>(next);
+    rows_ = make_large_array<ItemIndex>(next);
     if (!rows.all_ones()) {
-        utilities_ = std::make_unique_for_overwrite<Utility[]>(next);
+        utilities_ = make_large_array<Utility>(next);
     }
     workers.for_each(places.size(), [&](std::size_t block) {
         meter.poll();

@@ -52,16 +52,22 @@ std::vector<double> all_gains(const Filling& filling, Meter& meter) {
     return gains;
 }
 
-void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter& meter) {
+void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter& meter,
+                   const Twins* twins) {
     constexpr double heap_seconds = 1e-7;
     const model::Instance& instance = filling.columns().instance();
     std::vector<Candidate> heap;
-    heap.reserve(stale_gains.size());
+    const auto push = [&](ItemIndex item, double gain) {
+        heap.push_back(make_candidate(instance, item, gain));
+        std::push_heap(heap.begin(), heap.end());
+    };
+    const std::size_t count = twins != nullptr ? twins->firsts.size() : stale_gains.size();
+    heap.reserve(count);
     model::Cost cheapest = instance.budget;
-    for (ItemIndex item = 0; item < stale_gains.size(); ++item) {
+    for (ItemIndex place = 0; place < count; ++place) {
+        const ItemIndex item = twins != nullptr ? twins->firsts[place] : place;
         if (stale_gains[item] > 0 && filling.fits(item)) {
-            heap.push_back(make_candidate(instance, item, stale_gains[item]));
-            std::push_heap(heap.begin(), heap.end());
+            push(item, stale_gains[item]);
             cheapest = std::min(cheapest, instance.costs[item]);
             meter.spend(heap_seconds / 5);
         }
@@ -79,12 +85,14 @@ void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter&
         if (gain <= 0) {
             continue;
         }
-        const Candidate fresh = make_candidate(instance, item, static_cast<double>(gain));
-        if (!heap.empty() && fresh < heap.front()) {
-            heap.push_back(fresh);
-            std::push_heap(heap.begin(), heap.end());
-        } else {
-            filling.add(item, gain);
+        if (!heap.empty() &&
+            make_candidate(instance, item, static_cast<double>(gain)) < heap.front()) {
+            push(item, static_cast<double>(gain));
+            continue;
+        }
+        filling.add(item, gain);
+        if (twins != nullptr && twins->next[item] != Twins::none) {
+            push(twins->next[item], static_cast<double>(gain));
         }
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solvers/algorithm.hpp"
-#include "solvers/marginal/filling.hpp"
+#include "solvers/marginal/twins.hpp"
 
 #include <span>
 #include <vector>
@@ -14,7 +14,11 @@ namespace fairknap::solvers::marginal {
 /// Adds the item of most gain per cost that still fits, until none gains anything. Gains only fall
 /// as the set grows, so `stale_gains`, those of any subset, spare most evaluations. Items with a
 /// stale gain of 0 are never added, and the set's own items must have one.
-void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter& meter);
+///
+/// With `twins`, for an empty set, only the cheapest item left of each chain is a candidate. Else a
+/// chain would be evaluated in full each time one of its items is added.
+void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter& meter,
+                   const Twins* twins = nullptr);
 
 /// By submodularity, no set that adds items costing at most `room` scores more than this.
 [[nodiscard]] model::Score gain_bound(const Filling& filling, std::span<const double> gains,

@@ -17,10 +17,14 @@ struct Range {
     [[nodiscard]] bool open() const { return least < most; }
 };
 
-/// A box of counts.
+/// A box of counts, and limits on the mass of its sets, which is the sum of the voters' totals.
 struct Node {
     /// One for each type.
     std::vector<Range> ranges{};
+    Utility least_mass = 0;
+    Utility most_mass = std::numeric_limits<Utility>::max();
+    /// The price of mass that holds the fractional solution within those limits.
+    double tilt = 0;
     /// No set in the box scores more.
     double bound = std::numeric_limits<double>::infinity();
 };

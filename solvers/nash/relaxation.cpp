@@ -57,14 +57,14 @@ bool Relaxation::narrow(Node& node) {
     }
     visits_left_ = most_visits;
     if (types_->voter_count() <= most_voters_to_enumerate &&
-        !better_totals_may_exist(0, slack, knapsack + margin_)) {
+        !better_totals_may_exist(node, 0, slack, knapsack + margin_)) {
         return false;
     }
     narrow_ranges(node, slack);
     return true;
 }
 
-/// Finds the open types, the room and the voters' reaches. Returns false if nothing is affordable.
+/// Finds the open types, the room and the voters' reaches. Returns false if the box is empty.
 bool Relaxation::survey(Node& node) {
     meter_->spend(3e-7 + (4e-8 * static_cast<double>(types_->size())) +
                   (8e-8 * static_cast<double>(types_->voter_count())));
@@ -102,7 +102,13 @@ bool Relaxation::survey(Node& node) {
         }
     }
     room_ -= cost_step > 1 ? room_ % cost_step : 0;
-    return true;
+    base_mass_ = 0;
+    Utility top_mass = 0;
+    for (const Reach& reach : reaches_) {
+        base_mass_ += reach.least;
+        top_mass += reach.most;
+    }
+    return base_mass_ <= node.most_mass && top_mass >= node.least_mass;
 }
 
 /// Rounds the shares down, and spends what is left on the most profitable items that fit.
@@ -116,7 +122,7 @@ void Relaxation::offer_rounded(const Node& node) {
     while (left >= 0) {
         meter_->spend(5e-9 * static_cast<double>(open_.size()));
         std::size_t best = types_->size();
-        double best_ratio = 0;
+        double best_ratio = -HUGE_VAL;
         for (const std::uint32_t index : open_) {
             const Type& type = (*types_)[index];
             if (counts_[index] < node.ranges[index].most && type.cost(counts_[index]) <= left) {
@@ -175,13 +181,19 @@ double Relaxation::sum_voter_peaks() {
 }
 
 double Relaxation::sum_knapsack(const Node& node) {
-    double sum = prices_.of_cost * static_cast<double>(room_);
-    double magnitude = sum;
+    const Utility mass_limit = node.tilt < 0 ? node.most_mass : node.least_mass;
+    const double mass_term = node.tilt * static_cast<double>(base_mass_ - mass_limit);
+    double sum = (prices_.of_cost * static_cast<double>(room_)) + mass_term;
+    double magnitude = (prices_.of_cost * static_cast<double>(room_)) + std::abs(mass_term);
     for (const std::uint32_t index : open_) {
         const Range& range = node.ranges[index];
+        const Type& type = (*types_)[index];
         sum += type_term(node, index, best_count(node, index));
-        magnitude += (2 * prices_.profits[index] * (range.most - range.least)) -
-                     type_term(node, index, range.most);
+        const double widest_profit = std::abs(prices_.profits[index]) +
+                                     (2 * std::abs(node.tilt) * static_cast<double>(type.mass));
+        magnitude +=
+            (widest_profit * (range.most - range.least)) +
+            (prices_.of_cost * static_cast<double>(type.sums[range.most] - type.sums[range.least]));
     }
     margin_ += types_->error() * magnitude;
     return sum;
@@ -190,7 +202,8 @@ double Relaxation::sum_knapsack(const Node& node) {
 /// No margin can close a box whose bound ties with the incumbent, as it does whenever the voters
 /// can be levelled. But a better set's totals lie within the slack of the peaks and within the
 /// knapsack, which leaves few of them, and those are compared exactly.
-bool Relaxation::better_totals_may_exist(std::size_t voter, double slack, double knapsack) {
+bool Relaxation::better_totals_may_exist(const Node& node, std::size_t voter, double slack,
+                                         double knapsack) {
     const Reach& reach = reaches_[voter];
     const double slope = prices_.slopes[voter];
     totals_.resize(reaches_.size());
@@ -199,12 +212,14 @@ bool Relaxation::better_totals_may_exist(std::size_t voter, double slack, double
         return false;
     }
     if (voter + 1 == reaches_.size()) {
-        const auto most_added = static_cast<double>(reach.most - reach.least);
+        const Utility others = std::accumulate(totals_.begin(), totals_.end() - 1, Utility{0});
+        const Utility most_added = std::min(reach.most, node.most_mass - others) - reach.least;
         const double added = (knapsack + margin_) / slope;
         const auto whole =
-            added < most_added ? static_cast<Utility>(added) : reach.most - reach.least;
+            added < static_cast<double>(most_added) ? static_cast<Utility>(added) : most_added;
         totals_[voter] = reach.least + whole - (whole % std::max<Utility>(reach.step, 1));
-        return incumbent_->beaten_by(totals_);
+        return whole >= 0 && others + totals_[voter] >= node.least_mass &&
+               incumbent_->beaten_by(totals_);
     }
     const double peak_term = voter_term(voter, reach.peak);
     const Utility step = std::max<Utility>(reach.step, 1);
@@ -218,7 +233,7 @@ bool Relaxation::better_totals_may_exist(std::size_t voter, double slack, double
             totals_[voter] = total;
             if (--visits_left_ < 0 ||
                 better_totals_may_exist(
-                    voter + 1, slack - loss,
+                    node, voter + 1, slack - loss,
                     knapsack - (slope * static_cast<double>(total - reach.least)))) {
                 return true;
             }

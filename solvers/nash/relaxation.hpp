@@ -22,6 +22,7 @@ struct Reach {
 ///
 /// where each term of the first sum is at most its value at the voter's peak, and the second sum is
 /// at most a fractional knapsack. That holds for any prices, so only the sum needs an error margin.
+/// A limit on the mass enters the knapsack with a price of its own, the node's tilt.
 class Relaxation {
 public:
     Relaxation(const Types& types, Incumbent& incumbent, Meter& meter)
@@ -48,7 +49,8 @@ private:
     [[nodiscard]] Count best_count(const Node& node, std::uint32_t type) const;
     double sum_voter_peaks();
     double sum_knapsack(const Node& node);
-    bool better_totals_may_exist(std::size_t voter, double slack, double knapsack);
+    bool better_totals_may_exist(const Node& node, std::size_t voter, double slack,
+                                 double knapsack);
     void narrow_ranges(Node& node, double slack) const;
 
     const Types* types_;
@@ -57,6 +59,8 @@ private:
     /// The node's open types, and what its least counts leave of the budget.
     std::vector<std::uint32_t> open_;
     Cost room_ = 0;
+    /// The mass of the least counts.
+    Utility base_mass_ = 0;
     std::vector<Reach> reaches_;
     Prices prices_;
     double margin_ = 0;

@@ -1,33 +1,14 @@
 #include "solvers/nash/types.hpp"
 
-#include "model/arithmetic.hpp"
 #include "model/value.hpp"
-#include "solvers/break_item.hpp"
 #include "solvers/marginal/lazy_greedy.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <tuple>
 
 namespace fairknap::solvers::nash {
 namespace {
-
-std::uint64_t hash_column(const model::Row& column) {
-    std::uint64_t hash = 1;
-    for (std::size_t entry = 0; entry < column.size(); ++entry) {
-        hash = model::mix_hash(model::mix_hash(hash, column.item(entry)), column.utility(entry));
-    }
-    return hash;
-}
-
-bool equal_columns(const model::Row& left, const model::Row& right) {
-    bool equal = std::ranges::equal(left.items(), right.items());
-    for (std::size_t entry = 0; equal && entry < left.size(); ++entry) {
-        equal = left.utility(entry) == right.utility(entry);
-    }
-    return equal;
-}
 
 model::Histogram histogram_of_totals(const model::Instance& instance,
                                      std::span<const Utility> totals) {
@@ -48,30 +29,19 @@ Count Type::count_up_to(Cost most) const {
 }
 
 Types::Types(const model::Instance& instance, Meter& meter) : columns_(instance, meter) {
-    struct Key {
-        std::uint64_t hash = 0;
-        Cost cost = 0;
-        ItemIndex item = 0;
-    };
-    std::vector<Key> keys;
-    for (ItemIndex item = 0; item < instance.item_count(); ++item) {
-        meter.spend(columns_.seconds_for(item));
-        keys.push_back({hash_column(columns_[item]), instance.costs[item], item});
-    }
-    // Columns that collide would only split a type in several, which is slower but still right.
-    sort_entries(std::span(keys), meter, [](const Key& left, const Key& right) {
-        return std::tie(left.hash, left.cost, left.item) <
-               std::tie(right.hash, right.cost, right.item);
-    });
-    for (const Key& key : keys) {
-        meter.spend(columns_.seconds_for(key.item));
-        if (types_.empty() || !equal_columns(types_.back().column, columns_[key.item])) {
-            types_.push_back({columns_[key.item]});
+    const marginal::Twins twins = marginal::find_twins(columns_, meter);
+    for (const ItemIndex first : twins.firsts) {
+        meter.spend(1e-7 + columns_.seconds_for(first));
+        Type& type = types_.emplace_back(Type{columns_[first]});
+        for (ItemIndex item = first; item != marginal::Twins::none; item = twins.next[item]) {
+            type.items.push_back(item);
+            type.sums.push_back(type.sums.back() + instance.costs[item]);
+            type.cost_step = std::gcd(type.cost_step, instance.costs[item]);
         }
-        Type& type = types_.back();
-        type.items.push_back(key.item);
-        type.sums.push_back(type.sums.back() + key.cost);
-        type.cost_step = std::gcd(type.cost_step, key.cost);
+        for (std::size_t entry = 0; entry < type.column.size(); ++entry) {
+            type.mass += type.column.utility(entry);
+        }
+        mass_step_ = std::gcd(mass_step_, type.mass);
     }
 }
 

@@ -23,6 +23,8 @@ struct Type {
     std::vector<Cost> sums{0};
     /// The greatest common divisor of the costs.
     Cost cost_step = 0;
+    /// One item's utilities, summed without weights.
+    Utility mass = 0;
 
     [[nodiscard]] Cost cost(Count place) const { return sums[place + 1] - sums[place]; }
     /// How many of the items cost at most this.
@@ -46,6 +48,8 @@ public:
     [[nodiscard]] std::size_t size() const { return types_.size(); }
     [[nodiscard]] std::size_t voter_count() const { return instance().rows().size(); }
     [[nodiscard]] const Type& operator[](std::size_t type) const { return types_[type]; }
+    /// Divides the mass of every set.
+    [[nodiscard]] Utility mass_step() const { return mass_step_; }
 
     [[nodiscard]] double weight(std::size_t voter) const {
         return static_cast<double>(instance().rows().weights[voter]);
@@ -62,6 +66,7 @@ public:
 private:
     marginal::Columns columns_;
     std::vector<Type> types_;
+    Utility mass_step_ = 0;
 };
 
 /// The best counts so far.

@@ -1,6 +1,7 @@
 #include "solvers/nash/vector_table.hpp"
 
 #include "solvers/blocks.hpp"
+#include "solvers/large_array.hpp"
 #include "solvers/nash/outlook.hpp"
 
 #include <algorithm>
@@ -79,14 +80,14 @@ public:
 
 private:
     [[nodiscard]] Layer make_layer(std::size_t size) const {
-        return {size, std::make_unique_for_overwrite<std::int64_t[]>(size * stride_)};
+        return {size, make_large_array<std::int64_t>(size * stride_)};
     }
     [[nodiscard]] const std::int64_t* vector_at(std::size_t index) const {
         return layer_.words.get() + (index * stride_);
     }
 
     void add(const OpenItem& item) {
-        constexpr std::size_t words_per_block = 16384;
+        constexpr std::size_t words_per_block = 4096;
         Meter& meter = frame_->meter;
         outlook_.remove(item, meter);
         shift_.assign(stride_, 0);
@@ -95,7 +96,7 @@ private:
 
         const std::size_t length = 2 * layer_.size;
         const auto words = static_cast<double>(length * stride_);
-        meter.spend(1e-6 + (3e-8 * static_cast<double>(length)) + (8e-9 * words));
+        meter.spend(1e-6 + (4e-8 * static_cast<double>(length)) + (1.2e-8 * words));
         const bool indexable = length <= std::numeric_limits<Origin>::max();
         meter.require_memory(indexable
                                  ? trail_bytes_ + (20 * words) + (24 * static_cast<double>(length))
@@ -193,8 +194,7 @@ private:
             starts.push_back(starts.back() + part.origins.size());
         }
         layer_ = make_layer(starts.back());
-        Origin* const origins =
-            trail_.emplace_back(std::make_unique_for_overwrite<Origin[]>(layer_.size)).get();
+        Origin* const origins = trail_.emplace_back(make_large_array<Origin>(layer_.size)).get();
         trail_bytes_ += static_cast<double>(layer_.size * sizeof(Origin));
         blocks.for_each(
             frame_->meter, [&](std::size_t block, std::size_t /*first*/, std::size_t /*end*/) {

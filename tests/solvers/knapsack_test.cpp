@@ -1,0 +1,238 @@
+// The knapsack solver and each of its parts against the textbook table, on knapsacks that are large
+// enough to need them.
+
+#include <fairknap/resources.hpp>
+
+#include "solvers/knapsack/search.hpp"
+#include "solvers/knapsack/table.hpp"
+#include "tests/support/random_knapsacks.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <set>
+
+namespace fairknap::test::knapsacks {
+namespace {
+
+using namespace solvers;
+using namespace solvers::knapsack;
+
+struct Known {
+    Knapsack knapsack;
+    Profit optimum = 0;
+};
+
+/// Each knapsack comes twice, the second time with profits, costs or both made huge.
+const std::vector<Known>& known_knapsacks() {
+    static const std::vector<Known> all = [] {
+        constexpr auto kinds = static_cast<std::uint64_t>(Correlation::count);
+        constexpr std::uint64_t rounds = 18;
+        std::vector<Known> made;
+        for (std::uint64_t seed = 0; seed < rounds * kinds; ++seed) {
+            const auto correlation = static_cast<Correlation>(seed % kinds);
+            const std::int64_t range = correlation == Correlation::halves ? 4000 : 20 << (seed % 5);
+            Knapsack knapsack = random_knapsack(correlation, 5 + (seed * 7 % 90), range, seed);
+            const Profit optimum = textbook_optimum(knapsack);
+            made.push_back({knapsack, optimum});
+
+            // Noise that sums to less than one step of cost leaves the same sets affordable.
+            const Profit profit_scale = seed % 3 == 0 ? 1 : 10'000'000'000'001;
+            const Cost cost_scale = seed % 3 == 1 ? 1 : Cost{1000} << (seed % 4 * 11);
+            for (std::size_t item = 0; item < knapsack.costs.size(); ++item) {
+                knapsack.profits[item] *= profit_scale;
+                knapsack.costs[item] = (knapsack.costs[item] * cost_scale) +
+                                       (cost_scale > 1 ? static_cast<Cost>(item % 7) : 0);
+            }
+            knapsack.budget = (knapsack.budget * cost_scale) + cost_scale - 1;
+            made.push_back({knapsack, optimum * profit_scale});
+        }
+        return made;
+    }();
+    return all;
+}
+
+Problem problem_of(const Knapsack& knapsack) {
+    return {knapsack.profits, knapsack.costs, knapsack.budget};
+}
+
+/// -1 unless the set is ascending and affordable.
+Profit profit_of(const Knapsack& knapsack, const model::ItemSet& set) {
+    Profit profit = 0;
+    Cost cost = 0;
+    for (const ItemIndex item : set) {
+        profit += knapsack.profits.at(item);
+        cost += knapsack.costs[item];
+    }
+    const bool ascending = std::ranges::adjacent_find(set, std::greater_equal{}) == set.end();
+    return ascending && cost <= knapsack.budget ? profit : -1;
+}
+
+void search_to_the_end(const Subproblem& subproblem, Order order, Incumbent& incumbent,
+                       Meter& meter) {
+    if (!incumbent.settled()) {
+        for (Search search(subproblem, order, incumbent, meter); !incumbent.settled();) {
+            search.step();
+        }
+    }
+}
+
+/// Runs `finish` on every knapsack, aiming at nothing and at the optimum itself, which is where a
+/// bound that is one too low shows.
+template <class Finish>
+void expect_optima(const Finish& finish) {
+    const Options options{.threads = 1};
+    Context context(options);
+    std::size_t number = 0;
+    for (const auto& [knapsack, optimum] : known_knapsacks()) {
+        for (const Profit target : {Profit{0}, optimum}) {
+            Meter meter(context);
+            Incumbent incumbent;
+            incumbent.aim_at(target);
+            Subproblem subproblem = make_subproblem(problem_of(knapsack), meter);
+            reduce_by_efficiency(subproblem, incumbent, meter);
+            if (!incumbent.settled()) {
+                finish(subproblem, incumbent, meter);
+            }
+            ASSERT_TRUE(incumbent.outcome().proven) << "knapsack " << number;
+            ASSERT_EQ(profit_of(knapsack, incumbent.outcome().selected), optimum)
+                << "knapsack " << number;
+        }
+        ++number;
+    }
+}
+
+TEST(KnapsackSearch, FindsTheOptimumInEitherOrder) {
+    for (const Order order : {Order::from_break, Order::dearest_first}) {
+        expect_optima([&](Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+            search_to_the_end(subproblem, order, incumbent, meter);
+        });
+    }
+}
+
+TEST(KnapsackReduction, DecidesItemsAndKeepsAnOptimum) {
+    for (const auto reduce : {reduce_by_counting, reduce_by_dominance}) {
+        int helped = 0;
+        expect_optima([&](Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+            const std::size_t before = subproblem.items.size();
+            reduce(subproblem, incumbent, meter);
+            helped += subproblem.items.size() < before ? 1 : 0;
+            search_to_the_end(subproblem, Order::from_break, incumbent, meter);
+        });
+        EXPECT_GT(helped, 50);
+    }
+}
+
+TEST(KnapsackTable, FindsTheOptimumByCostAndByProfit) {
+    std::set<bool> forms;
+    expect_optima([&](Subproblem& subproblem, Incumbent& incumbent, Meter& meter) {
+        const Table table(subproblem, incumbent, meter);
+        forms.insert(table.by_cost());
+        table.solve(incumbent, meter);
+    });
+    EXPECT_EQ(forms.size(), 2U);
+}
+
+TEST(KnapsackSolver, ProvesTheOptimumAndDecidesTargetsAroundIt) {
+    const Options options{.threads = 1};
+    Context context(options);
+    for (const auto& [knapsack, optimum] : known_knapsacks()) {
+        const Outcome best = solve(problem_of(knapsack), Method::fastest, {}, context).outcome;
+        ASSERT_TRUE(best.proven);
+        ASSERT_EQ(profit_of(knapsack, best.selected), optimum);
+
+        const Goal too_high{.target = static_cast<model::Score>(optimum + 2)};
+        const Outcome none = solve(problem_of(knapsack), Method::core, too_high, context).outcome;
+        ASSERT_GE(none.bound, optimum);
+        ASSERT_LT(none.bound, too_high.target);
+    }
+}
+
+/// No bound helps, and the lists grow long enough to be split among threads.
+Knapsack stubborn_knapsack(std::size_t items, std::int64_t range) {
+    return random_knapsack(Correlation::equal, items, range, 5);
+}
+
+TEST(KnapsackSolver, SelectsTheSameFromLongListsOnAnyThreads) {
+    const ProcessThreads allowed(7);
+    Knapsack knapsack = stubborn_knapsack(34, 1'000'000'000'000'000);
+    knapsack.budget = 0;
+    for (std::size_t item = 0; item < knapsack.costs.size(); item += 2) {
+        knapsack.budget += knapsack.costs[item];
+    }
+    std::set<model::ItemSet> sets;
+    for (const unsigned threads : {1U, 7U}) {
+        const Options options{.threads = threads};
+        Context context(options);
+        const Outcome outcome = solve(problem_of(knapsack), Method::core, {}, context).outcome;
+        EXPECT_EQ(profit_of(knapsack, outcome.selected), knapsack.budget);
+        sets.insert(outcome.selected);
+    }
+    EXPECT_EQ(sets.size(), 1U);
+}
+
+TEST(KnapsackSolver, EndsUnprovenAtEachLimitWithATrueBound) {
+    struct Limit {
+        Options options;
+        Goal goal;
+        StopReason reason;
+    };
+    const Knapsack knapsack = stubborn_knapsack(70, 10'000'000'000'000'000);
+    for (const Limit& limit : {Limit{{.time_limit = 0.01}, {}, StopReason::time_limit},
+                               Limit{{.memory_limit = 200'000}, {}, StopReason::memory_limit},
+                               Limit{{.memory_limit = 200'000}, {.effort = 100}, StopReason::none},
+                               Limit{{}, {.effort = 0.002}, StopReason::none},
+                               Limit{{}, {.gap = 1e-7}, StopReason::none}}) {
+        Context context(limit.options);
+        const Outcome outcome =
+            solve(problem_of(knapsack), Method::fastest, limit.goal, context).outcome;
+        EXPECT_FALSE(outcome.proven);
+        EXPECT_EQ(context.stop_reason(), limit.reason);
+        EXPECT_GE(profit_of(knapsack, outcome.selected), 0);
+        EXPECT_GE(outcome.bound, knapsack.budget - (knapsack.budget / 1'000'000'000));
+    }
+}
+
+TEST(KnapsackTable, HoldsProfitsOfEveryWidth) {
+    const Options options{.threads = 1};
+    Context context(options);
+    std::set<std::size_t> widths;
+    for (std::uint64_t seed = 0; seed < 50; ++seed) {
+        Knapsack knapsack = random_knapsack(Correlation::strong, 40, 50, seed);
+        for (std::size_t item = 0; item < knapsack.costs.size(); ++item) {
+            knapsack.profits[item] =
+                (knapsack.profits[item] << seed) + static_cast<Profit>(item % 2);
+        }
+        Meter meter(context);
+        Incumbent incumbent;
+        Subproblem subproblem = make_subproblem(problem_of(knapsack), meter);
+        reduce_by_efficiency(subproblem, incumbent, meter);
+        if (!incumbent.settled()) {
+            const Table table(subproblem, incumbent, meter);
+            widths.insert(table.cell_bytes());
+            table.solve(incumbent, meter);
+        }
+        ASSERT_EQ(profit_of(knapsack, incumbent.outcome().selected), textbook_optimum(knapsack));
+    }
+    EXPECT_EQ(widths, (std::set<std::size_t>{2, 4, 8}));
+}
+
+TEST(KnapsackSolver, TurnsToTheTableWhenItIsQuicker) {
+    // Sums are 0 or 1 modulo 7, so none meets the bound and the lists would have to hold them all.
+    Knapsack knapsack = stubborn_knapsack(80, 1000);
+    for (Cost& cost : knapsack.costs) {
+        cost *= 7;
+    }
+    ++knapsack.costs.front();
+    knapsack.profits = knapsack.costs;
+    knapsack.budget = (7 * knapsack.budget) + 5;
+    const Options options;
+    Context context(options);
+    const Result result = solve(problem_of(knapsack), Method::fastest, {}, context);
+    EXPECT_TRUE(result.used_table);
+    EXPECT_TRUE(result.outcome.proven);
+    EXPECT_EQ(profit_of(knapsack, result.outcome.selected), textbook_optimum(knapsack));
+}
+
+}  // namespace
+}  // namespace fairknap::test::knapsacks
