@@ -17,6 +17,8 @@ PRODUCT_RUNS = 3
 CLOCK_STEP = 1e-6
 # A solve that takes longer than this is run once.
 REPEAT_BELOW_SECONDS = 1.0
+# The fastest peer on a knapsack is hard to guess, so a race there opens with a round this short.
+HEAT_SECONDS = 0.5
 # Values under `fair` and `pav` are not whole, and the peers compute them in floating point.
 VALUE_TOLERANCE = 1e-6
 
@@ -32,16 +34,7 @@ class Settings:
 
 def measure(case: Case, settings: Settings) -> Record:
     product = _run_product(case, settings)
-    solves = bool(case.peers) and case.suite != "reading"
-    subject = read_problem(case.path) if solves else case.path
-    runs: dict[str, Run] = {}
-    for peer in case.peers:
-        cutoff = case.limit
-        if settings.race and peer != case.baseline:
-            rivals = [run.seconds for run in runs.values() if run.status == "proven"]
-            cutoff = min(cutoff, settings.enough * product.seconds, *rivals)
-        job = Job(peer, subject, case.rule, settings.threads, cutoff)
-        runs[peer] = _run_peer(case, settings, job, product)
+    runs = _run_peers(case, settings, product)
     product = _checked(case, product, runs)
     return Record(
         case.suite,
@@ -74,6 +67,23 @@ def _run_product(case: Case, settings: Settings) -> Run:
             return Run("limit", case.limit, result["value"], result["gap"], result["algorithm"])
         times.append(max(result["seconds"][phase], CLOCK_STEP))
     return Run("proven", statistics.median(times), result["value"], 0, result["algorithm"])
+
+
+def _run_peers(case: Case, settings: Settings, product: Run) -> dict[str, Run]:
+    solves = bool(case.peers) and case.suite != "reading"
+    subject = read_problem(case.path) if solves else case.path
+    has_heat = settings.race and case.suite == "knapsack"
+    runs: dict[str, Run] = {}
+    for limit in (min(HEAT_SECONDS, case.limit), case.limit) if has_heat else (case.limit,):
+        for peer in case.peers:
+            cutoff = limit
+            if settings.race and peer != case.baseline:
+                rivals = [run.seconds for run in runs.values() if run.status == "proven"]
+                cutoff = min(cutoff, settings.enough * product.seconds, *rivals)
+            if peer not in runs or (runs[peer].status == "stopped" and runs[peer].seconds < cutoff):
+                job = Job(peer, subject, case.rule, settings.threads, cutoff)
+                runs[peer] = _run_peer(case, settings, job, product)
+    return runs
 
 
 def _run_peer(case: Case, settings: Settings, job: Job, product: Run) -> Run:

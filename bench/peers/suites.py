@@ -18,7 +18,7 @@ SUITES = {
     "unproven": "Instances without a known proof",
 }
 MIP_PEERS = ("highs", "cp-sat", "scip")
-KNAPSACK_PEERS = ("cp-sat", "knapsack-search", "knapsack-table", "pabutools", "highs", "scip")
+KNAPSACK_PEERS = ("knapsack-search", "highs", "scip", "knapsack-table", "cp-sat", "pabutools")
 SMALL_COMMITTEES = 4
 
 

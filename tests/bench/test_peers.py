@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 
 from peers import measure, plot, tables
+from peers.problem import read_problem
 from peers.records import Record, Run, append_record, load_records
 from peers.suites import Case
-from peers.worker import Answer
+from peers.worker import Answer, Job, run_job
 
 COMMAND = Path(os.environ.get("FAIRKNAP_COMMAND", "build/fairknap")).resolve()
 SETTINGS = measure.Settings(COMMAND, threads=1, race=False, enough=float("inf"))
@@ -48,6 +49,22 @@ def test_wrong_answers_are_caught_and_never_set_the_pace(ranked, monkeypatch):
     record = measure.measure(case, replace(SETTINGS, race=True))
     assert [run.status for run in record.peers.values()] == ["wrong", "wrong", "limit"]
     assert record.product.status == "wrong"
+
+
+@pytest.mark.parametrize(("fastest", "runs"), [(0.1, 3), (4, 6)])
+def test_a_race_finds_the_fastest_peers_exact_time(ranked, monkeypatch, fastest, runs):
+    times, jobs = {"highs": 9, "scip": fastest, "cp-sat": 5}, []
+    case = Case("knapsack", ranked, "ib", peers=tuple(times))
+    best = run_job(Job("highs", read_problem(ranked), "ib", 1, 30)).chosen
+
+    def pretend(job):
+        jobs.append(job)
+        return Answer(times[job.peer], best) if times[job.peer] <= job.limit else None
+
+    monkeypatch.setattr(measure, "run_job", pretend)
+    peer, run = measure.measure(case, replace(SETTINGS, race=True)).fastest_peer()
+    assert (peer, run.status, run.seconds) == ("scip", "proven", fastest)
+    assert (len(jobs), jobs[-1].limit) == (runs, fastest)
 
 
 def test_the_tables_give_geometric_means_and_every_peer_win(tmp_path):
