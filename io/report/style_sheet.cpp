@@ -1,10 +1,10 @@
 #include "io/report/sections.hpp"
 
 namespace fairknap::report {
+namespace {
 
 // The methods' colours are told apart by colour-blind readers too, and never carry meaning alone.
-std::string_view style_sheet() {
-    return R"(
+constexpr std::string_view page_style = R"(
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact }
 body { margin: 0; color: #1d2733; background: #fff; overflow-wrap: anywhere;
   font: 16px/1.45 system-ui, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif }
@@ -103,6 +103,11 @@ summary { margin-top: .8rem; padding: .5rem .7rem; background: #f4f6f8; font-wei
   tr, .panel, #utilities, #measures { break-inside: avoid }
 }
 )";
+
+}  // namespace
+
+std::string_view style_sheet() {
+    return page_style;
 }
 
 }  // namespace fairknap::report

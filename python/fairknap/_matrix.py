@@ -43,6 +43,8 @@ def column_of(values: Iterable[Any], what: str) -> Column:
     if getattr(getattr(values, "dtype", None), "kind", "O") in "biuf":
         import numpy as np
 
+        if np.ndim(values) != 1 or np.ma.is_masked(values):
+            raise InputError(f"the array of {what}s must have one dimension and no masked entry")
         distinct, codes = np.unique(np.asarray(values), return_inverse=True)
         return Column([digits_of(value, what) for value in distinct], _packed(codes))
     # Equal numbers of two types may still read differently, as a float and its exact Fraction do.

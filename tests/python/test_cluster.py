@@ -85,6 +85,14 @@ def test_a_killed_worker_loses_nothing(client, folder):
     client.wait_for_workers(2)
 
 
+def test_a_file_that_kills_its_workers_gets_an_error_line(client, folder, monkeypatch):
+    monkeypatch.setattr(client.cluster.scheduler, "allowed_failures", 0)
+    monkeypatch.setattr(cluster, "_solve_on_worker", lambda _job, _task: os._exit(1))
+    assert cluster.batch(folder / "1.json", "out.jsonl", client=client).failed == 1
+    assert "workers died" in results_in("out.jsonl")[0]["error"]
+    client.wait_for_workers(2)
+
+
 def test_it_writes_what_the_command_writes_and_each_resumes_the_other(client, folder):
     address = client.scheduler.address
     counts = cluster.batch([folder], "cluster.jsonl", ["fair", "ib"], client=address)

@@ -117,6 +117,7 @@ def test_noise_and_rounding_are_reported():
         (lambda: Election([[1, 1]], ids="aa"), TypeError, "single text"),
         (lambda: Election([[1, 1]], ids=[1, "1"]), InputError, '"1"'),
         (lambda: Election(np.ones(3)), InputError, "shape"),
+        (lambda: Election([[1, 1]], np.ones((2, 2))), InputError, "costs must have one dimension"),
         (lambda: Election([{0, 1}]), TypeError, "from_approvals"),
         (lambda: Election.from_approvals([[2]], [1, 1]), InputError, "unknown id '2'"),
         (lambda: Election.from_approvals([[1, 0, 1]], [1, 1, 1]), InputError, "twice"),
