@@ -97,7 +97,7 @@ public:
     void feed(std::string_view packed) {
         packed_size_ += packed.size();
         check_file_size(packed_size_);
-        stream_.next_in = static_cast<const Bytef*>(static_cast<const void*>(packed.data()));
+        stream_.next_in = reinterpret_cast<const Bytef*>(packed.data());
         stream_.avail_in = static_cast<uInt>(packed.size());
         while (stream_.avail_in > 0) {
             if (complete_ && *stream_.next_in == 0) {  // tape and block devices pad with zeros
@@ -118,7 +118,7 @@ public:
 
 private:
     void inflate_chunk() {
-        stream_.next_out = static_cast<Bytef*>(static_cast<void*>(chunk_.data()));
+        stream_.next_out = reinterpret_cast<Bytef*>(chunk_.data());
         stream_.avail_out = static_cast<uInt>(chunk_.size());
         const int status = inflate(&stream_, Z_NO_FLUSH);
         if (status != Z_OK && status != Z_STREAM_END) {

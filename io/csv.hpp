@@ -28,6 +28,8 @@ struct Layout {
 /// Whether a row with this label gives one value for the whole election, as "budget" does.
 [[nodiscard]] bool is_setting_word(std::string_view word);
 
+void warn_of_totals(Source& source);
+
 /// A cell as a keyword, less a unit in brackets or a colon: "Cost (EUR):" becomes "cost".
 [[nodiscard]] std::string label_of(std::string_view cell);
 

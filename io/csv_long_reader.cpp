@@ -23,15 +23,11 @@ std::size_t item_id_column(const Records& row) {
     return columns.cost == no_column ? no_column : columns.id;
 }
 
-void warn_of_totals(Source& source) {
-    source.warn("totals", [] { return "a row of totals was left out"; });
-}
-
 /// Reads the table of items into `items`, and returns the settings around it.
 Settings read_item_rows(Source& source, Numbers& numbers, ItemList& items) {
     const std::optional<Layout> layout = find_header(source, item_id_column);
     if (!layout) {
-        source.move_to(source.text().data());
+        source.move_to(place_of(source.text()));
         throw InputError(R"(a table of items needs columns headed "item" and "cost")");
     }
     numbers.note_separator(layout->separator);

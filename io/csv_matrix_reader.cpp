@@ -120,7 +120,7 @@ private:
             return;
         }
         if (role == RowRole::total) {
-            source_->warn("totals", [] { return "a row of totals was left out"; });
+            warn_of_totals(*source_);
             return;
         }
         if (role == RowRole::cost && std::exchange(cost_row_, source_->place()) != nullptr) {

@@ -84,6 +84,10 @@ bool is_setting_word(std::string_view word) {
                "categories", "budget_per_category", "neighborhoods", "budget_per_neighborhood"});
 }
 
+void warn_of_totals(Source& source) {
+    source.warn("totals", [] { return "a row of totals was left out"; });
+}
+
 std::string label_of(std::string_view cell) {
     return keyword(strip(cell.substr(0, cell.find_first_of("([:")), "#"));
 }
@@ -111,7 +115,7 @@ bool read_setting(const Records& row, std::size_t label_column, Settings& settin
 void read_to_header(Records& rows, const Layout& layout, Source& source, Settings& settings) {
     while (rows.next() && source.place() < layout.header) {
         // "Budget" alone, or with words beside it, is a title.
-        const bool has_digit = std::any_of(source.place(), rows.rest().data(), is_digit);
+        const bool has_digit = std::any_of(source.place(), place_of(rows.rest()), is_digit);
         if (has_digit && !read_setting(rows, layout.label_column, settings)) {
             read_setting(rows, 0, settings);
         }
@@ -166,7 +170,7 @@ bool looks_like_csv(Source& source) {
 ElectionBuilder read_csv(Source& source, Numbers& numbers, const ReadOptions& options) {
     const std::optional<csv::Layout> layout = csv::find_layout(source);
     if (!layout) {
-        source.move_to(source.text().data());
+        source.move_to(place_of(source.text()));
         throw InputError(
             "no header was found: a table needs a column headed \"voter\", or a row "
             "labelled \"cost\" below a row of item ids");

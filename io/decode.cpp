@@ -110,7 +110,7 @@ public:
     /// Appends as much as is valid, and returns the rest.
     std::string_view append(std::string_view bytes, std::string& text) {
         // iconv only reads its input, though its signature does not say so.
-        auto* input = std::bit_cast<char*>(bytes.data());
+        auto* input = const_cast<char*>(bytes.data());
         std::size_t left = bytes.size();
         for (bool more = left > 0; more;) {
             more = step(&input, &left, text);
@@ -261,7 +261,9 @@ std::size_t valid_utf8_prefix(std::string_view bytes) {
             at += block;
         }
         // The last letter of a block may be unfinished.
-        while (at > checked && (static_cast<unsigned char>(bytes[--at]) & 0xc0U) == 0x80) {
+        for (bool inside = at > checked; inside;) {
+            --at;
+            inside = (static_cast<unsigned char>(bytes[at]) & 0xc0U) == 0x80;
         }
     }
     return at;

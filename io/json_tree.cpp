@@ -155,7 +155,7 @@ Node parse_tree(Source& source, const ElementVisitor& visit) {
     TreeBuilder builder(source, visit);
     constexpr bool strict = true;
     constexpr bool ignore_comments = true;
-    nlohmann::json::sax_parse(TrackingIterator(text.data(), source),
+    nlohmann::json::sax_parse(TrackingIterator(place_of(text), source),
                               TrackingIterator(text.data() + text.size(), source), &builder,
                               nlohmann::json::input_format_t::json, strict, ignore_comments);
     return builder.take_root();

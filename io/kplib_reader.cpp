@@ -75,7 +75,7 @@ private:
     bool next(bool skip_titles) {
         line_ = take_numbers(text_, words_, skip_titles);
         if (!words_.empty()) {
-            source_->move_to(line_.data());
+            source_->move_to(place_of(line_));
         }
         return !words_.empty();
     }

@@ -106,7 +106,7 @@ private:
     std::string_view next_line() {
         const std::string_view line = take_filled_line(text_);
         if (!line.empty()) {
-            source_->move_to(line.data());
+            source_->move_to(place_of(line));
         }
         return line;
     }
@@ -217,7 +217,7 @@ private:
     void add_alternatives() {
         const auto stated = header_.find("number_alternatives");
         if (!stated && names_.empty()) {
-            source_->move_to(source_->text().data());
+            source_->move_to(place_of(source_->text()));
             throw InputError(
                 "the header is missing: it gives \"# NUMBER ALTERNATIVES:\", or in the "
                 "old layout their number and then a numbered name for each");

@@ -26,7 +26,7 @@ std::size_t closing_quote(std::string_view text) {
 }  // namespace
 
 Records::Records(Source& source, char separator) : source_(&source), separator_(separator) {
-    seek(source.text().data());
+    seek(place_of(source.text()));
 }
 
 void Records::seek(const char* place) {
@@ -69,7 +69,7 @@ inline bool Records::split_plain() {
 bool Records::next() {
     size_ = 0;
     while (size_ == 0 && !rest_.empty()) {
-        source_->move_to(rest_.data());
+        source_->move_to(place_of(rest_));
         if (!split_plain()) {
             split_quoted();
         }
@@ -92,7 +92,7 @@ void Records::split_quoted() {
         more = rest_.starts_with(separator_);
         rest_.remove_prefix(std::min<std::size_t>(1, rest_.size()));
     }
-    seek(rest_.data());
+    seek(place_of(rest_));
 }
 
 std::string_view Records::take_field() {

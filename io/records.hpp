@@ -26,7 +26,7 @@ public:
 
     void set_separator(char separator) {
         separator_ = separator;
-        seek(rest_.data());
+        seek(place_of(rest_));
     }
     [[nodiscard]] char separator() const { return separator_; }
     /// Drops the commas with which a spreadsheet padded lines that it did not split properly.

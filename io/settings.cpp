@@ -109,6 +109,7 @@ std::vector<GroupBudget> Settings::group_budgets(std::string_view names_key,
         return {};
     }
     std::vector<GroupBudget> budgets;
+    budgets.reserve(names.size());
     for (std::size_t group = 0; group < names.size(); ++group) {
         budgets.push_back(
             {names[group], numbers.read_with_point(amounts[group], Quantity::budget)});

@@ -4,6 +4,7 @@
 
 #include "io/numbers.hpp"
 #include "io/source.hpp"
+#include "model/election_data.hpp"
 
 #include <optional>
 #include <string>
@@ -53,12 +54,8 @@ private:
 [[nodiscard]] BallotKind parse_ballot_kind(std::string_view name);
 [[nodiscard]] std::uint32_t read_category_count(std::string_view text);
 
-[[nodiscard]] constexpr bool has_points(BallotKind kind) {
-    return kind == BallotKind::points || kind == BallotKind::scored_ranking;
-}
-[[nodiscard]] constexpr bool has_ranks(BallotKind kind) {
-    return kind != BallotKind::approval && kind != BallotKind::points;
-}
+using model::has_points;
+using model::has_ranks;
 
 /// Files count places and categories from 1, and `Mark::rank` from 0.
 [[nodiscard]] std::uint32_t read_rank(std::string_view text);

@@ -11,6 +11,11 @@
 
 namespace fairknap::io {
 
+/// Where a part of a source's text begins.
+[[nodiscard]] inline const char* place_of(std::string_view part) {
+    return part.data();
+}
+
 /// One file's text, the place in it that is being read, and the warnings so far.
 ///
 /// Readers keep the place up to date and throw `InputError` with a bare cause, as

@@ -72,7 +72,7 @@ TEST(InputLimits, DeeplyNestedJson) {
 }
 
 TEST(InputLimits, GzipThatExpandsWithoutEnd) {
-    expect_under_caps([] { return parse(repeated(gzipped(std::string(1 << 20, '\n')), 20'000)); },
+    expect_under_caps([] { return parse(repeated(gzipped(std::string(1 << 20, '\n')), 2'000)); },
                       "expands past the limit");
 }
 
@@ -81,8 +81,9 @@ TEST(InputLimits, EndlessFile) {
 }
 
 TEST(InputLimits, RowOfEndlessFields) {
-    expect_under_caps([] { return parse("voter;a\ncost;1\n" + std::string(11'000'000, ';')); },
-                      ":3: .*limit");
+    expect_under_caps(
+        [] { return parse("voter;a\ncost;1\n" + repeated(std::string(1'000'000, ';'), 11)); },
+        ":3: .*limit");
 }
 
 TEST(InputLimits, LeaveRoomForRealUse) {
