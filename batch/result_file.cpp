@@ -12,7 +12,7 @@
 namespace fairknap::batch {
 namespace {
 
-const BatchOptions& validated(const BatchOptions& options) {
+BatchOptions validated(const BatchOptions& options) {
     validate(options.solve);
     if (options.rules.empty()) {
         throw OptionError("a batch needs at least one rule");

@@ -88,14 +88,9 @@ BatchOptions batch_options_from(const Arguments& arguments) {
     return options;
 }
 
-std::string outcomes_text(const BatchCounts& counts) {
-    return fmt::format("{} proven, {} unproven, {} failed", counts.proven, counts.unproven,
-                       counts.failed);
-}
-
 std::string batch_progress_text(const BatchCounts& counts, std::size_t total,
                                 const StatusLine& status) {
-    constexpr std::size_t bar_width = 16;
+    constexpr std::size_t bar_width = 12;
     std::string text;
     if (status.redrawn()) {
         const std::string filled(counts.done() * bar_width / total, '#');
@@ -108,11 +103,12 @@ std::string batch_progress_text(const BatchCounts& counts, std::size_t total,
         text += fmt::format(", about {} left",
                             duration_text(each * static_cast<double>(total - counts.done())));
     }
-    return text + "  " + outcomes_text(counts);
+    return text + fmt::format("  {} unproven, {} failed", counts.unproven, counts.failed);
 }
 
 std::string batch_summary_text(const BatchCounts& counts, std::size_t total, double seconds) {
-    std::string text = fmt::format("{} in {}", outcomes_text(counts), duration_text(seconds));
+    std::string text = fmt::format("{} proven, {} unproven, {} failed in {}", counts.proven,
+                                   counts.unproven, counts.failed, duration_text(seconds));
     if (counts.reused > 0) {
         text += fmt::format("; {} kept from an earlier run", counts.reused);
     }

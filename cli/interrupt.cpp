@@ -41,7 +41,7 @@ void await_signal() {
     }
 }
 
-void relay_signals(std::stop_source source) {
+void relay_signals(std::stop_source&& source) {
     await_signal();
     source.request_stop();
     // `timeout` and job schedulers signal twice at once: the process, then its group.

@@ -6,8 +6,10 @@ cd "$(dirname "$0")/.."
 
 scripts/install-packages.sh @build @test @lint
 tracked() { git ls-files --cached --others --exclude-standard -- "$@"; }
-tracked '*.cpp' '*.hpp' | xargs clang-format-19 --dry-run --Werror
-tracked '*.sh' .ci/run | xargs shellcheck --external-sources
+# Every tool runs, so that one pass shows all there is to mend.
+status=0
+tracked '*.cpp' '*.hpp' | xargs clang-format-19 --dry-run --Werror || status=1
+tracked '*.sh' .ci/run | xargs shellcheck --external-sources || status=1
 
 # Most of clang-tidy's time goes into system headers, so it reads the build's unity files.
 build=build/lint
@@ -24,5 +26,7 @@ unit_of() {
 # The Python bindings need nanobind, and are linted by test-python.sh.
 tracked "${@:-.}" | grep '\.cpp$' | grep -v '^python/' | while read -r source; do
     unit_of "$source"
-done | sort -u | xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-19 -p $build --quiet --config-file=.clang-tidy
+done | sort -u | xargs -d '\n' -n 1 -P "$(nproc)" \
+    clang-tidy-19 -p $build --quiet || status=1
+((status == 0)) || exit 1
 echo "The formatting and the lint are clean."

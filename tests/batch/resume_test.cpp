@@ -48,9 +48,14 @@ TEST_F(Resume, DebrisAndRepeatsAreRemoved) {
     const std::vector<std::string> expected = fresh_results();
     const std::string whole = folder.content("fresh.jsonl");
     const std::string zeros(40, '\0');
-    for (const std::string& damaged :
-         {whole + whole, whole + zeros, zeros + '\n' + whole, whole + whole.substr(0, 50) + '\n',
-          whole + zeros + whole.substr(50), whole + "\n\n", whole + "{\"file\": \"torn"}) {
+    const std::vector<std::string> cases{whole + whole,
+                                         whole + zeros,
+                                         zeros + '\n' + whole,
+                                         whole + whole.substr(0, 50) + '\n',
+                                         whole + zeros + whole.substr(50),
+                                         whole + "\n\n",
+                                         whole + "{\"file\": \"torn"};
+    for (const std::string& damaged : cases) {
         folder.write("out.jsonl", damaged);
         EXPECT_EQ(resume("out.jsonl").reused, 4U);
         EXPECT_EQ(results("out.jsonl"), expected);

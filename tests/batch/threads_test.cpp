@@ -65,6 +65,7 @@ TEST(CallerThreads, ManyMaySolveOneElectionAtOnce) {
     SharedSolves solves;
     {
         std::vector<std::jthread> callers;
+        callers.reserve(SharedSolves::count);
         for (unsigned index = 0; index < SharedSolves::count; ++index) {
             callers.emplace_back([&solves, index] { solves.solve_one(index, index % 4); });
         }

@@ -122,9 +122,8 @@ TEST_F(BatchCommand, ResumesTheResultFilesOfEveryRelease) {
         {"options.csv", "--budget 900 --exclude pool --ties all --exact --time-limit 60"}};
     for (const auto& [output, options] : cases) {
         const std::string written = folder.content(output);
-        const Finished run =
-            fairknap(std::string("batch village.pb --rule fair,ib --resume -o ").append(output) +
-                     ' ' + options);
+        const Finished run = fairknap(
+            ("batch village.pb --rule fair,ib --resume -o " + output).append(" ").append(options));
         EXPECT_TRUE(mentions(run.err, "2 kept from an earlier run"));
         EXPECT_EQ(folder.content(output), written);
     }
