@@ -24,11 +24,11 @@ constexpr double first_turn = 2e-3;
 constexpr double turn_growth = 6;
 constexpr double last_turn = 5;
 
-/// Real elections fail recognition within microseconds, so lasting a millisecond is promising.
+/// Real elections fail recognition within microseconds, so lasting some hundreds is promising.
 bool may_have_order(decltype(model::single_peaked_axis) find_order,
                     const model::Instance& instance) {
     bool lasted = false;
-    const model::Patience briefly([&] { return lasted = true; });
+    const model::Patience briefly([&] { return lasted = true; }, 25'000);
     return find_order(instance.rows(), instance.item_count(), briefly).has_value() || lasted;
 }
 
@@ -70,24 +70,16 @@ std::vector<std::string_view> promising_tables(const model::Instance& instance) 
     return names;
 }
 
-/// A polynomial table's time if it is indexed by cost and no cap on the loss shrinks it.
-double most_table_seconds(const model::Instance& instance, std::string_view name) {
-    const auto items = static_cast<double>(instance.item_count());
-    const double rows_per_item =
-        name == "single-peaked" ? items / 2 : static_cast<double>(instance.rows().size());
-    return 0.07e-9 * items * rows_per_item * static_cast<double>(instance.budget);
-}
-
 /// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.
 bool settled_by_walking(Runner& runner, Relay& relay, double table_seconds) {
-    const double share = runner.instance().rows().size() <= 11 ? 2 : 0.25;
+    const double share = runner.instance().rows().size() <= 13 ? 1 : 0.25;
     const double last = std::min(table_seconds / 4, last_turn);
     if (last <= first_turn) {
         return false;
     }
     const Candidate walk(runner, "permutations");
     for (double effort = first_turn; effort < last; effort *= turn_growth) {
-        if (relay.search_until(effort) || relay.run(walk, share * effort)) {
+        if (relay.run(walk, share * effort) || relay.search_until(effort)) {
             return true;
         }
     }
@@ -105,13 +97,10 @@ Run run_diverse(Runner& runner, const Goal& goal) {
     if (names.empty()) {
         return relay.finish_with_search();
     }
-    // The search first gets as long as planning would take, unless the table is sure to be quick
-    // and the election so large that one node could take longer.
+    // The search first gets as long as planning a table would take.
     const bool few_voters = names.front() == "permutations";
     const double planning = planning_seconds(relay, names.front());
-    if (!few_voters &&
-        (least < first_turn || most_table_seconds(runner.instance(), names.front()) > planning) &&
-        relay.search_until(planning)) {
+    if (!few_voters && relay.search_until(planning)) {
         return relay.result();
     }
     const std::optional<Candidate> table = quickest_table(runner, relay, names);

@@ -17,16 +17,16 @@ namespace fairknap::model {
 
 using Order = std::vector<std::uint32_t>;
 
-/// Asks a callback whether to give up, once in a few milliseconds of work.
+/// Asks a callback whether to give up, once in many steps of about ten nanoseconds.
 class Patience {
 public:
     Patience() = default;
-    explicit Patience(std::function<bool()> give_up) : give_up_(std::move(give_up)) {}
+    explicit Patience(std::function<bool()> give_up, std::size_t steps_between_questions = 200'000)
+        : give_up_(std::move(give_up)), steps_between_questions_(steps_between_questions) {}
 
     [[nodiscard]] bool runs_out_after(std::size_t steps) {
-        constexpr std::size_t steps_between_questions = 200'000;
         steps_ += steps;
-        if (steps_ >= steps_between_questions && give_up_) {
+        if (steps_ >= steps_between_questions_ && give_up_) {
             steps_ = 0;
             return give_up_();
         }
@@ -35,6 +35,7 @@ public:
 
 private:
     std::function<bool()> give_up_;
+    std::size_t steps_between_questions_ = 0;
     std::size_t steps_ = 0;
 };
 

@@ -76,6 +76,12 @@ public:
           at_least_(sample.top_level + 1) {}
 
     std::optional<Order> run() {
+        // Mostly the order of distance from an end is right, and the farthest voter is an end.
+        constexpr std::size_t voters_worth_a_guess = 100;
+        if (order_.size() >= voters_worth_a_guess &&
+            !(sort_by_distance_from(0) && sort_by_distance_from(order_.back()))) {
+            return std::nullopt;
+        }
         const std::size_t groups = (sample_->item_count + group_size - 1) / group_size;
         for (std::size_t group = 0, clean = 0; clean < groups; group = (group + 1) % groups) {
             if (!compare_along_order(group * group_size)) {
@@ -125,6 +131,36 @@ private:
         }
     };
 
+    /// Orders the voters by the number of pairs on which they disagree with `origin`.
+    bool sort_by_distance_from(std::uint32_t origin) {
+        std::vector<std::size_t> distances(order_.size());
+        std::vector<Rivals> as_good(sample_->item_count);
+        for (std::size_t first_rival = 0; first_rival < as_good.size(); first_rival += group_size) {
+            rank_rivals(sample_->rows[origin], first_rival);
+            std::ranges::transform(level_of_, as_good.begin(),
+                                   [&](std::uint32_t level) { return at_least_[level]; });
+            for (std::size_t voter = 0; voter < distances.size(); ++voter) {
+                rank_rivals(sample_->rows[voter], first_rival);
+                for (std::size_t item = 0; item < as_good.size(); ++item) {
+                    distances[voter] += differences(as_good[item], at_least_[level_of_[item]]);
+                }
+                if (patience_->runs_out_after(as_good.size())) {
+                    return false;
+                }
+            }
+        }
+        std::ranges::stable_sort(order_, {}, [&](std::uint32_t voter) { return distances[voter]; });
+        return true;
+    }
+
+    static std::size_t differences(const Rivals& one, const Rivals& other) {
+        std::size_t count = 0;
+        for (std::size_t word = 0; word < group_words; ++word) {
+            count += std::popcount(one[word] ^ other[word]);
+        }
+        return count;
+    }
+
     /// Fills the histories for the group of rivals that starts at `first_rival`.
     bool compare_along_order(std::size_t first_rival) {
         histories_.assign(sample_->item_count, {});
@@ -153,11 +189,11 @@ private:
             at_least_[level_of_[first_rival + rival]][rival / 64] |= 1ULL << (rival % 64);
         }
         Rivals higher{};
-        for (auto level = at_least_.rbegin(); level != at_least_.rend(); ++level) {
+        for (std::size_t level = at_least_.size(); level-- > 0;) {
             for (std::size_t word = 0; word < group_words; ++word) {
-                higher[word] |= (*level)[word];
+                higher[word] |= at_least_[level][word];
             }
-            *level = higher;
+            at_least_[level] = higher;
         }
     }
 

@@ -78,13 +78,19 @@ private:
                               std::greater{});
     }
 
+    /// Gives the tree those of the row's sets that the axis breaks.
     bool require_levels(const Row& row) {
         const Order entries = entries_by_utility(row);
         level_.clear();
+        std::size_t first = positions_.size();
+        std::size_t last = 0;
         for (std::size_t place = 0; place < entries.size(); ++place) {
             level_.push_back(row.item(entries[place]));
-            if (place + 1 < entries.size() &&
-                row.utility(entries[place + 1]) == row.utility(entries[place])) {
+            first = std::min<std::size_t>(first, positions_[level_.back()]);
+            last = std::max<std::size_t>(last, positions_[level_.back()]);
+            const bool tied = place + 1 < entries.size() &&
+                              row.utility(entries[place + 1]) == row.utility(entries[place]);
+            if (tied || last - first == place) {
                 continue;
             }
             if (!tree_.require(level_) ||

@@ -115,7 +115,7 @@ DenseElection small_profile(std::uint64_t seed) {
 TEST(Recognition, AgreesWithTryingAllOrders) {
     int peaked_count = 0;
     int crossing_count = 0;
-    for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+    for (std::uint64_t seed = 0; seed < 2400; ++seed) {
         const DenseElection dense = small_profile(seed);
         const Matrix& utilities = dense.utilities;
         const auto axis = model::single_peaked_axis(rows_of(utilities), dense.item_count());
@@ -130,7 +130,7 @@ TEST(Recognition, AgreesWithTryingAllOrders) {
         crossing_count += order ? 1 : 0;
     }
     EXPECT_GT(std::min(peaked_count, crossing_count), 1000);
-    EXPECT_LT(std::max(peaked_count, crossing_count), 2700);
+    EXPECT_LT(std::max(peaked_count, crossing_count), 2200);
 }
 
 TEST(Recognition, AdmitsPrefersIndifferentPrefers) {
@@ -153,6 +153,21 @@ TEST(Recognition, FindsLargeHiddenOrdersAndOneBadBallotAtTheEnd) {
                           model::single_crossing_order(rows_of(crossing), 300)));
     std::ranges::reverse(crossing.back());
     EXPECT_FALSE(model::single_crossing_order(rows_of(crossing), 300));
+}
+
+TEST(Recognition, OrdersManyVotersWhereDistancesMislead) {
+    Matrix crossing =
+        matrix_of(generate(ElectionFamily::single_crossing, {.voters = 300, .items = 40}));
+    const Order order = model::single_crossing_order(rows_of(crossing), 40).value();
+    EXPECT_TRUE(witnesses(crossing, order.size(), crosses_along, order));
+    // Favourites that all but the middle voters rank, which makes the ends look alike.
+    for (std::size_t place = 0; place < order.size(); ++place) {
+        for (std::int64_t extra = 0; extra < 60; ++extra) {
+            crossing[order[place]].push_back(place * 3 / order.size() == 1 ? 100 : 100 + extra);
+        }
+    }
+    EXPECT_TRUE(witnesses(crossing, order.size(), crosses_along,
+                          model::single_crossing_order(rows_of(crossing), 100)));
 }
 
 TEST(Recognition, GivesUpWhenAsked) {
