@@ -36,11 +36,10 @@ private:
     std::unique_ptr<std::byte, Free> memory_;
 };
 
-/// Reads the clock only once in many small steps. Each task has its own.
+/// Reads the clock when a task starts, and then once in many small steps.
 class Pacer {
 public:
-    explicit Pacer(Context& context)
-        : context_(&context), stopped_(context.stop_reason() != StopReason::none) {}
+    explicit Pacer(Context& context) : context_(&context), stopped_(context.should_stop()) {}
 
     /// A step takes from one to some twenty nanoseconds.
     [[nodiscard]] bool stopped_after(std::size_t steps) {

@@ -8,6 +8,7 @@
 
 #include "kernels/dispatch.hpp"
 #include "solvers/tables/layout.hpp"
+#include "solvers/tables/table.hpp"
 #include "tests/support/oracle.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/random_elections.hpp"
@@ -151,6 +152,12 @@ std::vector<TableCase> table_cases() {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, DiverseTable, testing::ValuesIn(table_cases()));
+
+TEST(TablePacer, NoticesAStopEvenInATaskOfFewSteps) {
+    const Options options{.time_limit = 0};
+    solvers::Context context(options);
+    EXPECT_TRUE(solvers::tables::Pacer(context).stopped_after(1));
+}
 
 TEST(TableLayout, TakesTheNarrowestCellsThatHoldTwiceInfinity) {
     const std::vector<std::pair<std::int64_t, std::size_t>> widths{
