@@ -33,8 +33,12 @@ template <class Cell>
 class Sweep {
 public:
     Sweep(Cell* row, const kernels::KnapsackRow<Cell>& kernel, const Workers& workers,
-          FunctionRef<void()> poll)
-        : row_(row), kernel_(kernel), workers_(&workers), poll_(poll) {}
+          FunctionRef<void()> poll, std::size_t sweeps_at_once)
+        : row_(row),
+          kernel_(kernel),
+          workers_(&workers),
+          poll_(poll),
+          sweeps_at_once_(sweeps_at_once) {}
 
     void run(std::span<const RowUpdate> updates) {
         while (!updates.empty()) {
@@ -63,7 +67,7 @@ private:
     std::size_t wanted_parts() {
         if (parts_ == 0) {
             const std::size_t threads = workers_->concurrency();
-            parts_ = threads == 1 ? 1 : 4 * threads;
+            parts_ = threads == 1 ? 1 : divide_up(4 * threads, sweeps_at_once_);
         }
         return parts_;
     }
@@ -173,6 +177,7 @@ private:
     kernels::KnapsackRow<Cell> kernel_;
     const Workers* workers_;
     FunctionRef<void()> poll_;
+    std::size_t sweeps_at_once_;
     std::vector<Cell> halos_;
     std::size_t parts_ = 0;
     std::size_t unpolled_ = 0;
@@ -184,18 +189,18 @@ private:
 template <class Cell>
 void sweep_row(Cell* row, std::span<const RowUpdate> updates,
                const kernels::KnapsackRow<Cell>& kernel, const Workers& workers,
-               FunctionRef<void()> poll) {
-    knapsack_sweep::Sweep<Cell>(row, kernel, workers, poll).run(updates);
+               FunctionRef<void()> poll, std::size_t sweeps_at_once) {
+    knapsack_sweep::Sweep<Cell>(row, kernel, workers, poll, sweeps_at_once).run(updates);
 }
 
 template void sweep_row(std::int16_t*, std::span<const RowUpdate>,
                         const kernels::KnapsackRow<std::int16_t>&, const Workers&,
-                        FunctionRef<void()>);
+                        FunctionRef<void()>, std::size_t);
 template void sweep_row(std::int32_t*, std::span<const RowUpdate>,
                         const kernels::KnapsackRow<std::int32_t>&, const Workers&,
-                        FunctionRef<void()>);
+                        FunctionRef<void()>, std::size_t);
 template void sweep_row(std::int64_t*, std::span<const RowUpdate>,
                         const kernels::KnapsackRow<std::int64_t>&, const Workers&,
-                        FunctionRef<void()>);
+                        FunctionRef<void()>, std::size_t);
 
 }  // namespace fairknap::parallel

@@ -23,6 +23,7 @@ inline constexpr double sweep_overhead = 0.25;
 
 /// Applies the updates in order and in place, with the result of a plain loop on any threads.
 /// `poll` is called about every millisecond of each thread, and may throw to end the sweep.
+/// The more sweeps share the threads, the larger and cheaper the parts of each can be.
 ///
 /// Short shifts are applied many at a time to tiles that stay in cache. A tile works on its own
 /// copy of the cells below it that those shifts can reach, so tiles meet once for each group and
@@ -31,6 +32,6 @@ inline constexpr double sweep_overhead = 0.25;
 template <class Cell>
 void sweep_row(Cell* row, std::span<const RowUpdate> updates,
                const kernels::KnapsackRow<Cell>& kernel, const Workers& workers,
-               FunctionRef<void()> poll);
+               FunctionRef<void()> poll, std::size_t sweeps_at_once = 1);
 
 }  // namespace fairknap::parallel

@@ -35,12 +35,15 @@ struct Share {
     std::size_t slack = 0;
     /// Where its `target + entries.size()` cells start in each of the two rows.
     std::size_t offset = 0;
+    /// How many shares the items are cut into at its depth.
+    std::size_t peers = 1;
 };
 
 /// Alternate entries, so that both halves are alike. The slack goes to the second, whose row
 /// starts with that many more reachable cells.
 std::array<Share, 2> halve(const Share& whole) {
-    std::array<Share, 2> halves{Share{}, Share{.slack = whole.slack}};
+    std::array<Share, 2> halves{Share{.peers = 2 * whole.peers},
+                                Share{.slack = whole.slack, .peers = 2 * whole.peers}};
     for (std::size_t place = 0; place < whole.entries.size(); ++place) {
         halves[place % 2].entries.push_back(whole.entries[place]);
     }
@@ -90,7 +93,7 @@ public:
             const Meter& meter)
         : rows_{make_large_array<Cell>(length), make_large_array<Cell>(length)},
           unreachable_(static_cast<Cell>(-largest_cell - 1)),
-          kernel_(kernels::kernels_for<kernels::KnapsackRows>(meter.context().instruction_set())),
+          kernel_(&kernels::kernels_for<kernels::KnapsackRows>(meter.context().instruction_set())),
           meter_(&meter),
           chosen_(entry_count) {}
 
@@ -107,8 +110,9 @@ public:
                     std::fill(row + zeros_end, row + end, unreachable_);
                 });
             const std::size_t own_lowest = minus_or_zero(lowest, reach_of(halves[1 - side]));
-            parallel::sweep_row(row, updates_for(half, own_lowest, whole.target), kernel_,
-                                meter_->context().workers(), [&] { meter_->poll(); });
+            parallel::sweep_row(
+                row, updates_for(half, own_lowest, whole.target), *kernel_,
+                meter_->context().workers(), [&] { meter_->poll(); }, half.peers);
         });
     }
 
@@ -195,7 +199,7 @@ private:
     std::array<std::unique_ptr<Cell[]>, 2> rows_;
     /// So low that no gains lift it, or its sum with a cell of the other row, to a useful value.
     Cell unreachable_;
-    kernels::KnapsackRow<Cell> kernel_;
+    const kernels::KnapsackRow<Cell>* kernel_;
     const Meter* meter_;
     std::vector<std::uint8_t> chosen_;
 };

@@ -64,6 +64,7 @@ std::vector<Count> Types::counts_of(const model::ItemSet& set) const {
         chosen[item] = 1;
     }
     std::vector<Count> counts;
+    counts.reserve(types_.size());
     for (const Type& type : types_) {
         counts.push_back(static_cast<Count>(
             std::ranges::count_if(type.items, [&](ItemIndex item) { return chosen[item] != 0; })));

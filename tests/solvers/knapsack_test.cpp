@@ -15,8 +15,22 @@
 namespace fairknap::test::knapsacks {
 namespace {
 
-using namespace solvers;
-using namespace solvers::knapsack;
+using solvers::Context;
+using solvers::Goal;
+using solvers::Meter;
+using solvers::Outcome;
+using solvers::knapsack::Cost;
+using solvers::knapsack::Incumbent;
+using solvers::knapsack::Method;
+using solvers::knapsack::Order;
+using solvers::knapsack::Problem;
+using solvers::knapsack::Profit;
+using solvers::knapsack::reduce_by_counting;
+using solvers::knapsack::reduce_by_dominance;
+using solvers::knapsack::Result;
+using solvers::knapsack::Search;
+using solvers::knapsack::Subproblem;
+using solvers::knapsack::Table;
 
 struct Known {
     Knapsack knapsack;

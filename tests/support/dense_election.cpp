@@ -69,6 +69,7 @@ Items items_of(const std::vector<std::string>& ids) {
 
 std::vector<std::string> ids_of(const Items& set) {
     std::vector<std::string> ids;
+    ids.reserve(set.size());
     for (const ItemIndex item : set) {
         ids.push_back(std::to_string(item));
     }

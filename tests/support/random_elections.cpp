@@ -162,6 +162,7 @@ std::size_t draw_size(std::size_t most, Random& random) {
 
 std::vector<Shape> all_shapes() {
     std::vector<Shape> shapes;
+    shapes.reserve(random_shapes::names.size());
     for (std::size_t index = 0; index < random_shapes::names.size(); ++index) {
         shapes.push_back(static_cast<Shape>(index));
     }
