@@ -15,7 +15,8 @@ class Decimal {
 public:
     constexpr Decimal() = default;
 
-    /// Integers convert implicitly. Doubles do not, because most are not the decimal they look like.
+    /// Integers convert implicitly. Doubles do not, because most are not the decimal they look
+    /// like.
     template <std::integral Integer>
     constexpr Decimal(Integer whole) : units_(static_cast<std::int64_t>(whole)) {
         if (std::cmp_greater(+whole, INT64_MAX)) {

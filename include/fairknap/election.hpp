@@ -133,7 +133,8 @@ private:
 class ElectionBuilder {
 public:
     /// `category_count` is needed for `BallotKind::categories` alone.
-    explicit ElectionBuilder(BallotKind kind = BallotKind::points, std::uint32_t category_count = 0);
+    explicit ElectionBuilder(BallotKind kind = BallotKind::points,
+                             std::uint32_t category_count = 0);
     ElectionBuilder(const ElectionBuilder&) = delete;
     ElectionBuilder(ElectionBuilder&& other) noexcept;
     ElectionBuilder& operator=(const ElectionBuilder&) = delete;

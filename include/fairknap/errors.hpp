@@ -12,7 +12,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// An election that cannot be read or built. `what()` is "FILE:LINE: CAUSE", less the parts unknown.
+/// An election that cannot be read or built. `what()` is "FILE:LINE: CAUSE", less the parts
+/// unknown.
 class InputError : public Error {
 public:
     explicit InputError(const std::string& cause);
@@ -29,7 +30,8 @@ private:
     std::string cause_;
 };
 
-/// Options that are wrong whatever the election: an unknown name, a negative limit, a contradiction.
+/// Options that are wrong whatever the election: an unknown name, a negative limit, a
+/// contradiction.
 class OptionError : public Error {
 public:
     using Error::Error;

@@ -108,7 +108,7 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
         if (node.bound < incumbent.threshold()) {
             return Verdict::closed;
         }
-        if (shared_->context->should_stop()) {
+        if (findings_->work > shared_->work_left || shared_->context->should_stop()) {
             harvest(node, false);
             return Verdict::interrupted;
         }

@@ -30,6 +30,8 @@ struct Shared {
     bool keeps_ties = false;
     /// From `item_classes`, or empty while the search is too short to repay finding them.
     std::vector<ItemIndex> classes{};
+    /// The work after which a task breaks off even in the middle of a node.
+    double work_left = 0;
 };
 
 /// What one task of a round brings back. Each has a cache line or more to itself.

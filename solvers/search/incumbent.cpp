@@ -45,8 +45,8 @@ void Incumbent::accept(const ItemSet& set, double score) {
     const double least_score = score * (1 - objective_->rounding());
     // A little inside the gap, so that rounding cannot report a wider one than was asked for.
     const double good_enough = least_score / (1 - (goal_->gap * (1 - 1e-9)));
-    auto target = static_cast<double>(goal_->target);
-    target = target > goal_->target ? std::nextafter(target, 0.0) : target;
+    // Far enough under the target that the incumbent either gets a proof or is clearly short of it.
+    const double target = static_cast<double>(goal_->target) * (1 - (8 * objective_->rounding()));
     const double wanted = std::max(goal_->gap > 0 ? good_enough : 0, target);
     threshold_ = std::max(proof_threshold(), wanted);
     cuts_corners_ = wanted > proof_threshold();

@@ -16,6 +16,10 @@ std::size_t whole_blocks(std::size_t count) {
     return (count + block_lanes - 1) / block_lanes * block_lanes;
 }
 
+double mean_row_length(const Subproblem& problem) {
+    return static_cast<double>(problem.items.size()) / static_cast<double>(problem.row_count() + 1);
+}
+
 }  // namespace
 
 Relaxation::Relaxation(const Objective& objective, const Context& context)
@@ -162,18 +166,18 @@ void Relaxation::load_items() {
         primal_.extrapolated[item] = problem.x[item];
     }
     price_ = static_cast<float>(problem.price * budget);
-    const double mean_length =
-        static_cast<double>(problem.items.size()) / static_cast<double>(problem.row_count() + 1);
-    const auto most_boost = static_cast<float>(std::min(1 + mean_length, TUNE(BC, 32)));
+    const auto most_boost =
+        static_cast<float>(std::min(1 + mean_row_length(problem), TUNE(BC, 32)));
     boost_ = problem.boost == 0 ? most_boost
                                 : std::min(most_boost, problem.boost * (float)TUNE(BG, 1.3));
 }
 
 void Relaxation::rescale() {
-    const auto dual_step = static_cast<float>(
-        (objective_->takes_best() ? TUNE(DC, 0.5) : TUNE(DS, 1.5)) * std::sqrt(boost_));
-    const double primal_step =
-        std::sqrt(boost_) / (objective_->takes_best() ? TUNE(DC, 0.5) : TUNE(DS, 1.5));
+    const double balance = objective_->takes_best()
+                               ? TUNE(DC, 0.5) * std::sqrt(boost_)
+                               : TUNE(DS, 1.5) * std::sqrt(1 + mean_row_length(*problem_));
+    const auto dual_step = static_cast<float>(balance);
+    const double primal_step = boost_ / balance;
     sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
         kernels_->scale(blocks, dual_step, lane_sums);
         return 0.0F;

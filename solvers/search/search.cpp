@@ -63,6 +63,7 @@ bool Search::advance() {
 }
 
 void Search::prepare_round() {
+    shared_.work_left = (goal_->effort * work_per_second) - work_;
     if (nodes_ == 0) {
         return;
     }

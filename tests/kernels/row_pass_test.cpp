@@ -1,0 +1,143 @@
+#include "kernels/row_pass.hpp"
+
+#include "kernels/dispatch.hpp"
+#include "tests/support/random.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fairknap::test::row_pass {
+namespace {
+
+using kernels::block_lanes;
+using kernels::RowPassKernels;
+using kernels::RowShape;
+
+constexpr std::size_t columns = 2 * block_lanes;
+constexpr std::size_t blocks = 5;
+constexpr std::size_t lanes = blocks * block_lanes;
+
+float share(Random& random) {
+    return static_cast<float>(random.between(0, 1000)) / 1000;
+}
+
+/// Everything that some steps of the kernels compute on random rows, as one list.
+std::vector<float> trace_of(RowShape shape, std::uint64_t seed, const RowPassKernels& kernels) {
+    Random random(seed);
+    std::vector<std::uint32_t> starts{0};
+    std::vector<std::uint32_t> slot_columns;
+    std::vector<std::uint16_t> masks;
+    std::vector<float> values;
+    std::vector<float> lengths(lanes);
+    const float absent = shape == RowShape::best ? kernels::absent_regret : 0;
+    for (std::size_t block = 0; block < blocks; ++block) {
+        for (std::uint32_t column = 2 * static_cast<std::uint32_t>(block); column < columns;
+             ++column) {
+            slot_columns.push_back(column);
+            masks.push_back(static_cast<std::uint16_t>(
+                column + 1 == columns ? UINT16_MAX : random.next() % 0x5555));
+            for (std::size_t lane = 0; lane < block_lanes; ++lane) {
+                const bool present = ((masks.back() >> lane) & 1U) != 0;
+                values.push_back(present ? static_cast<float>(random.between(1, 9)) : absent);
+                lengths[(block * block_lanes) + lane] += present ? 1 : 0;
+            }
+        }
+        starts.push_back(static_cast<std::uint32_t>(slot_columns.size()));
+    }
+    const auto draw = [&](std::size_t count, float low, float high) {
+        std::vector<float> numbers(count);
+        std::ranges::generate(numbers, [&] { return low + ((high - low) * share(random)); });
+        return numbers;
+    };
+    const std::vector<float> weights = draw(lanes, 1, 50);
+    const std::vector<float> offsets =
+        shape == RowShape::best ? draw(lanes, 10, 12) : draw(lanes, 1, 3);
+    const std::vector<float> costs = draw(columns, 0.05F, 0.6F);
+    std::vector<float> duals = draw(lanes, -1, 1);
+    std::vector<float> x = draw(columns, 0, 0.2F);
+    std::vector<float> extrapolated = x;
+    std::vector<float> logs(values.size());
+    std::vector<float> steps(lanes);
+    std::vector<float> lane_sums(columns * block_lanes);
+    std::vector<float> primal_steps(columns);
+    std::vector<float> profits(columns);
+    const kernels::RowBlocks rows{
+        shape,          blocks,         starts.data(), slot_columns.data(),
+        masks.data(),   values.data(),  logs.data(),   weights.data(),
+        offsets.data(), lengths.data(), duals.data(),  steps.data()};
+
+    kernels.start(rows, x.data());
+    kernels.scale(rows, 1, lane_sums.data());
+    kernels.collect(lane_sums.data(), columns, primal_steps.data());
+    std::ranges::transform(primal_steps, primal_steps.begin(),
+                           [](float sum) { return 1 / (sum + 1); });
+    std::vector<float> trace = steps;
+    float price = 0;
+    for (int step = 0; step < 12; ++step) {
+        trace.push_back(kernels.pass(rows, extrapolated.data(), true, lane_sums.data()));
+        kernels.collect(lane_sums.data(), columns, profits.data());
+        price = kernels.project({columns, profits.data(), primal_steps.data(), costs.data(),
+                                 x.data(), extrapolated.data()},
+                                price);
+        trace.push_back(price);
+        for (const std::vector<float>* numbers : {&duals, &profits, &x}) {
+            trace.insert(trace.end(), numbers->begin(), numbers->end());
+        }
+    }
+    return trace;
+}
+
+TEST(RowPass, EveryInstructionSetGivesTheScalarBits) {
+    const auto& scalar = kernels::kernels_for<RowPassKernels>(InstructionSet::scalar);
+    for (const RowShape shape : {RowShape::cover, RowShape::best, RowShape::log_count,
+                                 RowShape::harmonic_count, RowShape::log_sum}) {
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+            const std::vector<float> expected = trace_of(shape, seed, scalar);
+            ASSERT_TRUE(
+                std::ranges::all_of(expected, [](float number) { return std::isfinite(number); }));
+            for (const InstructionSet set : kernels::supported_instruction_sets()) {
+                ASSERT_EQ(trace_of(shape, seed, kernels::kernels_for<RowPassKernels>(set)),
+                          expected)
+                    << to_string(set) << ", shape " << static_cast<int>(shape) << ", seed " << seed;
+            }
+        }
+    }
+}
+
+// The margins of `log_sum` rest on this accuracy.
+TEST(RowPass, LogarithmsAreRoundedUpByAKnownAmount) {
+    const auto& kernels = kernels::kernels_for<RowPassKernels>(instruction_set());
+    constexpr std::size_t slots = 40'000;
+    Random random(1);
+    std::vector<float> values(slots * block_lanes);
+    for (float& value : values) {
+        const auto exponent =
+            static_cast<int>(random.one_in(2) ? random.between(-3, 3) : random.between(-62, 62));
+        value = std::ldexp(static_cast<float>(random.between(1 << 23, 1 << 24)), exponent - 24);
+    }
+    const std::vector<std::uint32_t> starts{0, slots};
+    const std::vector<std::uint32_t> slot_columns(slots);
+    const std::vector<float> ones(block_lanes, 1);
+    std::vector<float> duals = ones;
+    std::vector<float> logs(values.size());
+    kernels.start({.shape = RowShape::log_sum,
+                   .block_count = 1,
+                   .slot_starts = starts.data(),
+                   .slot_columns = slot_columns.data(),
+                   .slot_values = values.data(),
+                   .slot_logs = logs.data(),
+                   .offsets = ones.data(),
+                   .duals = duals.data()},
+                  ones.data());
+    double worst = 0;
+    for (std::size_t index = 0; index < values.size(); ++index) {
+        worst = std::max(
+            worst, std::abs((logs[index] / std::log1p(double{values[index]})) - (1 + 0x1.8p-20)));
+    }
+    EXPECT_LT(worst, 0x1p-21);
+}
+
+}  // namespace
+}  // namespace fairknap::test::row_pass

@@ -1,0 +1,162 @@
+// The branch and bound, beyond the suite that all exact algorithms pass.
+
+#include <fairknap/resources.hpp>
+#include <fairknap/solve.hpp>
+
+#include "kernels/dispatch.hpp"
+#include "model/question.hpp"
+#include "model/value.hpp"
+#include "solvers/search/reducer.hpp"
+#include "solvers/search/relaxation.hpp"
+#include "tests/support/oracle.hpp"
+#include "tests/support/random.hpp"
+#include "tests/support/random_elections.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+namespace fairknap::test::search_suite {
+namespace {
+
+namespace search = solvers::search;
+
+Options searching() {
+    return {.algorithm = "branch-and-bound", .threads = 1, .exact = true};
+}
+
+/// Each voter likes a few random items. Without structure the bound is weak and the tree is large.
+DenseElection scattered(std::uint64_t seed, std::size_t voters, std::size_t items,
+                        std::int64_t most_utility, std::int64_t most_cost) {
+    Random random(seed);
+    DenseElection election{.weights = std::vector<std::int64_t>(voters, 1)};
+    for (std::size_t item = 0; item < items; ++item) {
+        election.costs.push_back(random.between((most_cost + 1) / 2, most_cost));
+        election.budget += election.costs.back();
+    }
+    election.budget /= 4;
+    election.utilities.assign(voters, std::vector<std::int64_t>(items));
+    for (std::vector<std::int64_t>& ballot : election.utilities) {
+        for (std::int64_t marks = random.between(2, 6); marks > 0; --marks) {
+            ballot[random.below(items)] = random.between(1, most_utility);
+        }
+    }
+    return election;
+}
+
+/// The most by which any set of the subproblem, affordable or not, beats the linear bound.
+long double worst_excess(const model::Instance& instance, const search::Subproblem& problem,
+                         const search::LinearBound& bound) {
+    long double worst = -HUGE_VALL;
+    std::vector<std::uint8_t> taken(problem.item_count());
+    for (std::size_t bits = 0; bits < std::size_t{1} << taken.size(); ++bits) {
+        long double line = bound.constant;
+        for (std::size_t item = 0; item < taken.size(); ++item) {
+            taken[item] = (bits >> item) & 1U;
+            line += taken[item] * bound.profits[item];
+        }
+        worst = std::max(worst, model::score_of(instance, problem.set_with(taken)) - line);
+    }
+    return worst;
+}
+
+TEST(Search, TheLinearBoundLiesAboveEverySet) {
+    const Options options = searching();
+    const solvers::Context context(options);
+    for (std::uint64_t seed = 0; seed < 640; ++seed) {
+        const DenseElection dense = random_election(seed, {.voters = 20, .items = 7});
+        for (const Rule rule : rules_for(dense)) {
+            const model::Instance instance =
+                model::make_question(dense.to_election(), rule, options).instance;
+            const search::Objective objective(instance);
+            const auto problem = search::Reducer(objective, true).root(instance, {});
+            if (problem->item_count() == 0) {
+                continue;
+            }
+            search::Relaxation relaxation(objective, context);
+            relaxation.load(*problem);
+            for (const int steps : {2, 8, 100}) {
+                relaxation.iterate(steps);
+                ASSERT_LE(worst_excess(instance, *problem, relaxation.best()), 0)
+                    << to_string(rule) << ", " << dense.describe();
+                relaxation.refresh();
+            }
+        }
+    }
+}
+
+TEST(Search, AgreesWithTheExhaustiveAlgorithmOnDeepTrees) {
+    std::uint64_t nodes = 0;
+    for (std::uint64_t seed = 0; seed < 36; ++seed) {
+        const std::int64_t most_utility = std::array{1, 9, 1'000'000'000}[seed % 3];
+        const DenseElection dense = scattered(seed, 60, 20, most_utility, seed % 2 == 0 ? 1 : 50);
+        const Election election = dense.to_election();
+        for (const Rule rule : rules_for(dense)) {
+            const Solution found = solve(election, rule, searching());
+            nodes += found.nodes;
+            ASSERT_EQ(found.exact_value,
+                      solve(election, rule, {.algorithm = "exhaustive", .exact = true}).exact_value)
+                << to_string(rule) << ", seed " << seed;
+        }
+    }
+    EXPECT_GT(nodes, 300U);
+}
+
+TEST(Search, TakesTheSamePathOnAnyThreadsAndInstructionSet) {
+    const ProcessThreads allowed(7);
+    const std::vector<std::pair<Election, Rule>> questions{
+        {scattered(1, 160, 36, 1, 1).to_election(), Rule::diverse},
+        {scattered(2, 160, 36, 1, 1).to_election(), Rule::pav},
+        {scattered(3, 100, 30, 50, 9).to_election(), Rule::fair},
+        {scattered(4, 100, 30, 50, 9).to_election(), Rule::diverse},
+        {scattered(5, 30'000, 70, 1, 100).to_election(), Rule::fair}};
+    for (const auto& [election, rule] : questions) {
+        Options options = searching();
+        options.budget = election.ballot_count() > 1000 ? 150 : election.budget();
+        const Solution first = solve(election, rule, options);
+        for (const InstructionSet set : kernels::supported_instruction_sets()) {
+            options.simd = set;
+            options.threads = options.threads == 7 ? 2 : 7;
+            const Solution other = solve(election, rule, options);
+            EXPECT_EQ(other.selected, first.selected) << to_string(rule) << ", " << to_string(set);
+            EXPECT_EQ(other.nodes, first.nodes) << to_string(rule) << ", " << to_string(set);
+        }
+    }
+}
+
+TEST(Search, ProvesACommitteeWithBillionsOfTies) {
+    // Forty equal parties of three candidates: any twenty of them may get the second seat.
+    ElectionBuilder builder(BallotKind::approval);
+    for (int party = 0; party < 40; ++party) {
+        std::vector<ItemIndex> candidates;
+        for (const char* name : {"a", "b", "c"}) {
+            candidates.push_back(builder.add_item({.id = std::to_string(party) + name}));
+        }
+        builder.add_approvals(candidates, 5);
+    }
+    const Election election = std::move(builder).build();
+    const Solution fair =
+        solve(election, Rule::fair, {.seats = 60, .algorithm = "branch-and-bound"});
+    EXPECT_EQ(fair.status, Status::optimal);
+    EXPECT_NEAR(fair.value, 100 * std::log(6.0), 1e-9);
+    EXPECT_EQ(solve(election, Rule::pav, {.seats = 60, .exact = true}).exact_value, "250");
+}
+
+TEST(Search, StopsAtAGapOrAMemoryLimitWithATrueBound) {
+    const Election election = scattered(7, 200, 40, 1, 1).to_election();
+    const Solution optimum = solve(election, Rule::diverse, searching());
+    const Solution near =
+        solve(election, Rule::diverse, {.algorithm = "branch-and-bound", .gap = 0.05});
+    const Solution cramped =
+        solve(election, Rule::diverse, {.algorithm = "branch-and-bound", .memory_limit = 40'000});
+    EXPECT_EQ(near.stopped_by, StopReason::gap);
+    EXPECT_LE(near.gap, 0.05);
+    EXPECT_EQ(cramped.stopped_by, StopReason::memory_limit);
+    for (const Solution& stopped : {near, cramped}) {
+        EXPECT_EQ(stopped.status, Status::feasible);
+        EXPECT_GE(stopped.bound, optimum.value);
+    }
+}
+
+}  // namespace
+}  // namespace fairknap::test::search_suite
