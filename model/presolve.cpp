@@ -11,7 +11,10 @@ namespace {
 
 constexpr ItemIndex dropped_item = std::numeric_limits<ItemIndex>::max();
 
-std::shared_ptr<const Rows> renumber_rows(const Rows& rows, const std::vector<ItemIndex>& numbers) {
+std::shared_ptr<const Rows> renumber_rows(const Rows& rows, const std::vector<ItemIndex>& numbers,
+                                          const std::function<bool()>& stopped) {
+    constexpr std::size_t entries_between_polls = 50'000;
+    std::size_t next_poll = entries_between_polls;
     auto kept = std::make_shared<Rows>();
     kept->items.reserve(rows.items.size());
     kept->utilities.reserve(rows.utilities.size());
@@ -19,6 +22,12 @@ std::shared_ptr<const Rows> renumber_rows(const Rows& rows, const std::vector<It
     std::vector<ItemIndex> items;
     std::vector<Utility> utilities;
     for (std::size_t index = 0; index < rows.size(); ++index) {
+        if (rows.starts[index] >= next_poll) {
+            if (stopped()) {
+                return nullptr;
+            }
+            next_poll = rows.starts[index] + entries_between_polls;
+        }
         const Row row = rows[index];
         items.clear();
         utilities.clear();
@@ -73,7 +82,7 @@ ItemSet Presolved::project(const ItemSet& original_set) const {
     return projected;
 }
 
-Presolved presolve(const Instance& instance) {
+std::optional<Presolved> presolve(const Instance& instance, const std::function<bool()>& stopped) {
     Presolved result;
     result.instance.rule = instance.rule;
     result.instance.unit = instance.unit;
@@ -93,8 +102,8 @@ Presolved presolve(const Instance& instance) {
         result.instance.costs.push_back(instance.costs[item]);
     }
     shrink_costs(result.instance);
-    result.instance.shared_rows = renumber_rows(instance.rows(), numbers);
-    return result;
+    result.instance.shared_rows = renumber_rows(instance.rows(), numbers, stopped);
+    return result.instance.shared_rows ? std::optional(std::move(result)) : std::nullopt;
 }
 
 }  // namespace fairknap::model

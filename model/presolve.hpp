@@ -2,6 +2,9 @@
 
 #include "model/instance.hpp"
 
+#include <functional>
+#include <optional>
+
 namespace fairknap::model {
 
 /// A smaller instance whose sets have the same scores as in the one it came from.
@@ -18,6 +21,8 @@ struct Presolved {
     [[nodiscard]] ItemSet project(const ItemSet& original_set) const;
 };
 
-[[nodiscard]] Presolved presolve(const Instance& instance);
+/// Nothing if `stopped`, which is asked every millisecond or so, says true.
+[[nodiscard]] std::optional<Presolved> presolve(const Instance& instance,
+                                                const std::function<bool()>& stopped);
 
 }  // namespace fairknap::model

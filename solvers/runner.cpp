@@ -40,22 +40,21 @@ Outcome run_presolved(const std::function<Outcome(const Goal&)>& run,
 
 }  // namespace
 
-const model::Presolved& Runner::presolved() {
-    if (!presolved_) {
-        presolved_ = model::presolve(*instance_);
-    }
-    return *presolved_;
-}
-
 Plan Runner::plan(const Algorithm& algorithm) {
-    Plan plan = algorithm.plan(algorithm.presolved ? presolved().instance : *instance_, *context_);
+    if (algorithm.presolved && !presolved_) {
+        presolved_ = model::presolve(*instance_, [this] { return context_->should_stop(); });
+        if (!presolved_) {
+            return {.run = [](const Goal& goal) { return Outcome{.selected = goal.start}; }};
+        }
+    }
+    Plan plan = algorithm.plan(algorithm.presolved ? presolved_->instance : *instance_, *context_);
     if (plan.refusal.empty() && !context_->fits_memory(plan.bytes)) {
         plan.refusal = fmt::format("it needs {} of memory, over the memory limit of {}",
                                    readable_size(plan.bytes),
                                    readable_size(static_cast<double>(context_->memory_limit())));
     }
     if (plan.refusal.empty() && algorithm.presolved) {
-        plan.run = [run = std::move(plan.run), reduced = &presolved()](const Goal& goal) {
+        plan.run = [run = std::move(plan.run), reduced = &*presolved_](const Goal& goal) {
             return run_presolved(run, *reduced, goal);
         };
     }

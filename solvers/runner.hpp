@@ -23,7 +23,6 @@ public:
 
     [[nodiscard]] const model::Instance& instance() const { return *instance_; }
     [[nodiscard]] Context& context() const { return *context_; }
-    [[nodiscard]] const model::Presolved& presolved();
 
     /// The algorithm's plan, which is a refusal too when it would pass the memory limit.
     [[nodiscard]] Plan plan(const Algorithm& algorithm);

@@ -2,7 +2,6 @@
 
 #include "solvers/search/branching.hpp"
 #include "solvers/search/tie_proof.hpp"
-#include "solvers/search/tune.hpp"
 
 #include <bit>
 
@@ -10,6 +9,9 @@ namespace fairknap::solvers::search {
 namespace {
 
 constexpr int steps_between_checks = 4;
+/// Of the items fixed: once the bound has settled, and before.
+constexpr double share_worth_a_rebuild = 0.25;
+constexpr double share_worth_breaking_off = 0.5;
 
 /// How long a node's relaxation may run.
 struct Patience {
@@ -95,16 +97,13 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
     double previous = std::numeric_limits<double>::infinity();
     double pace = previous;
     for (unsigned check = 1; check <= patience.most_checks; ++check) {
+        if (check > 2 && (std::has_single_bit(check - 1) || check % 8 == 1)) {
+            relaxation_.refresh();
+        }
         relaxation_.iterate(steps_between_checks);
         findings_->work += steps_between_checks * relaxation_.step_work();
         const double value = relaxation_.best().value;
         node.bound = std::min(node.bound, value);
-        if (TUNE(LOG, 0) > (is_root ? 0 : 1))
-            std::fprintf(stderr,
-                         "m %zu rows %zu ent %zu work %.0f check %d bound %.3f inc %.3f t %.2f\n",
-                         node.parent->item_count(), node.parent->row_count(),
-                         node.parent->items.size(), relaxation_.step_work(), check, value,
-                         incumbent.threshold(), shared_->context->seconds() * 1e3);
         if (node.bound < incumbent.threshold()) {
             return Verdict::closed;
         }
@@ -113,10 +112,11 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
             return Verdict::interrupted;
         }
         // A large root sheds most of its items long before its bound has settled.
-        const bool milestone = std::has_single_bit(check);
-        if (is_root && milestone && check >= TUNE(FC, 1)) {
+
+        if (is_root && std::has_single_bit(check)) {
             const Verdict verdict = harvest(node, false);
-            if (verdict == Verdict::closed || fixed_share(node.fixings) >= TUNE(EARLY, 0.4)) {
+            if (verdict == Verdict::closed ||
+                fixed_share(node.fixings) >= share_worth_breaking_off) {
                 return verdict;
             }
         }
@@ -125,16 +125,13 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
         if (!has_rows || value - incumbent.threshold() > patience.horizon * pace) {
             break;
         }
-        if (check > 1 && (milestone || check % 8 == 0)) {
-            relaxation_.refresh();
-        }
     }
     return harvest(node, true);
 }
 
 Explorer::Verdict Explorer::harvest(Node& node, bool thoroughly) {
     constexpr double work_for_an_item = 40;
-    constexpr double share_worth_a_rebuild = 0.25;
+
     const Subproblem& problem = *node.parent;
     findings_->work += work_for_an_item * static_cast<double>(problem.item_count());
     knapsack_.load(problem, relaxation_.best());
@@ -144,8 +141,8 @@ Explorer::Verdict Explorer::harvest(Node& node, bool thoroughly) {
                            proposer_.propose(problem, relaxation_, knapsack_, findings_->incumbent);
     }
     node.fixings.assign(problem.item_count(), Fix::free);
-    const auto effort = static_cast<std::int64_t>(relaxation_.step_work() *
-                                                  (thoroughly ? TUNE(KE, 0.5) : TUNE(KE0, 0.05)));
+    const auto effort =
+        static_cast<std::int64_t>(relaxation_.step_work() * (thoroughly ? 0.5 : 0.05));
     if (!knapsack_.fix_items(findings_->incumbent.threshold(), effort, node.fixings)) {
         return Verdict::closed;
     }

@@ -1,7 +1,5 @@
 #include "solvers/search/local_search.hpp"
 
-#include "solvers/search/tune.hpp"
-
 #include <numeric>
 
 namespace fairknap::solvers::search {
@@ -35,8 +33,7 @@ LocalSearch::LocalSearch(const Objective& objective, std::shared_ptr<const Subpr
 }
 
 void LocalSearch::run(double quota, Incumbent& incumbent, Context& context) {
-    const auto patience =
-        static_cast<std::uint64_t>(TUNE(PAT, 20) * static_cast<double>(taken_.size()));
+    const std::uint64_t patience = 20 * taken_.size();
     for (work_ = std::min(work_, quota) - quota; work_ < 0 && !context.should_stop();) {
         if (incumbent.score() > known_score_ || moves_ > last_gain_ + patience) {
             const bool stalled = incumbent.score() <= known_score_;
@@ -91,8 +88,7 @@ void LocalSearch::flip(std::uint32_t item) {
     for (std::uint32_t index = column_starts_[item]; index < column_starts_[item + 1]; ++index) {
         update_row(occurrences_[index].row);
     }
-    const std::uint32_t tenure =
-        adding ? 1 + random_below((size_t)TUNE(TA, 3)) : 2 + random_below((size_t)TUNE(TD, 8));
+    const std::uint32_t tenure = adding ? 1 + random_below(3) : 2 + random_below(8);
     frozen_until_[item] = moves_ + tenure;
 }
 

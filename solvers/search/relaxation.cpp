@@ -2,7 +2,6 @@
 
 #include "kernels/dispatch.hpp"
 #include "model/row_sums.hpp"
-#include "solvers/search/tune.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -78,7 +77,7 @@ void Relaxation::choose_rows() {
     fixed_point_x_.resize(problem.item_count());
     std::ranges::transform(x(), fixed_point_x_.begin(),
                            [](float share) { return static_cast<std::uint32_t>(share * one); });
-    const auto well_covered = static_cast<std::uint32_t>(TUNE(TH, 1.3) * one);
+    const auto well_covered = static_cast<std::uint32_t>(1.3F * one);
     std::size_t count = 0;
     model::for_each_row_sum(
         problem.starts,
@@ -166,16 +165,19 @@ void Relaxation::load_items() {
         primal_.extrapolated[item] = problem.x[item];
     }
     price_ = static_cast<float>(problem.price * budget);
+    // The stable step allows for all of a row's items moving together, which the budget prevents.
+    constexpr double most_boost_ever = 16;
+    constexpr float boost_regained = 1.3F;
     const auto most_boost =
-        static_cast<float>(std::min(1 + mean_row_length(problem), TUNE(BC, 32)));
-    boost_ = problem.boost == 0 ? most_boost
-                                : std::min(most_boost, problem.boost * (float)TUNE(BG, 1.3));
+        static_cast<float>(std::min(1 + mean_row_length(problem), most_boost_ever));
+    boost_ = problem.boost == 0 ? most_boost : std::min(most_boost, problem.boost * boost_regained);
 }
 
 void Relaxation::rescale() {
+    // The product of the two steps is the boost. How it is shared out was found by measurement.
     const double balance = objective_->takes_best()
-                               ? TUNE(DC, 0.5) * std::sqrt(boost_)
-                               : TUNE(DS, 1.5) * std::sqrt(1 + mean_row_length(*problem_));
+                               ? 0.5 * std::sqrt(boost_)
+                               : 1.5 * std::sqrt(1 + mean_row_length(*problem_));
     const auto dual_step = static_cast<float>(balance);
     const double primal_step = boost_ / balance;
     sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
@@ -183,7 +185,7 @@ void Relaxation::rescale() {
         return 0.0F;
     });
     // An item in no row could take any step, but a bounded one keeps the projection well behaved.
-    const double linear_share = TUNE(LS, 0.02);
+    constexpr double linear_share = 0.02;
     const double floor = 1e-4 * price_ / static_cast<double>(problem_->item_count()) + 1e-20;
     for (std::size_t item = 0; item < problem_->item_count(); ++item) {
         steps_[item] = static_cast<float>(
@@ -215,6 +217,7 @@ void Relaxation::iterate(int steps) {
 
 /// Steps that are too long show as a swing back and forth.
 void Relaxation::damp_if_swinging() {
+    constexpr float damping = 0.6F;
     float along = 0;
     float earlier = 0;
     for (std::size_t item = 0; item < problem_->item_count(); ++item) {
@@ -222,8 +225,8 @@ void Relaxation::damp_if_swinging() {
         along += weighted * (primal_.extrapolated[item] - x_[item]);
         earlier += weighted * earlier_move_[item];
     }
-    if (boost_ > 1 && along < -TUNE(SW, 0.5) * earlier) {
-        boost_ = std::max(boost_ * (float)TUNE(BD, 0.6), 1.0F);
+    if (boost_ > 1 && along < -0.5F * earlier) {
+        boost_ = std::max(boost_ * damping, 1.0F);
         rescale();
     }
 }

@@ -2,7 +2,6 @@
 
 #include "model/value.hpp"
 #include "solvers/search/item_classes.hpp"
-#include "solvers/search/tune.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -16,6 +15,9 @@ constexpr double work_per_second = 4e8;
 constexpr std::size_t most_stacks = 256;
 constexpr double least_quota = 2e5;
 constexpr double most_quota = 4e6;
+constexpr double work_to_open_a_stack = 3e6;
+/// For each entry of the instance.
+constexpr double work_to_repay_classes = 100;
 
 }  // namespace
 
@@ -51,10 +53,6 @@ bool Search::advance() {
         work_ > goal_->effort * work_per_second) {
         return false;
     }
-    if (TUNE(LOG, 0) > 0)
-        std::fprintf(stderr, "round: width %zu nodes %lu inc %.4f bound %.4f work %.3g t %.3f\n",
-                     frontier_.width(), nodes_, incumbent_.score(), open_bound(),
-                     work_ / work_per_second, context.seconds());
     context.report(incumbent_.score(), open_bound(), nodes_);
     if (!context.fits_memory(open_bytes())) {
         context.stop(StopReason::memory_limit);
@@ -72,13 +70,13 @@ void Search::prepare_round() {
     }
     const auto entries =
         static_cast<double>(instance_->rows().items.size() + instance_->item_count());
-    if (shared_.classes.empty() && work_ > 100 * entries) {
+    if (shared_.classes.empty() && work_ > work_to_repay_classes * entries) {
         shared_.classes = item_classes(*instance_);
     }
     // Stacks cost memory and search with older incumbents, so only a long search opens many.
     if (shared_.context->fits_memory(2 * open_bytes())) {
         frontier_.spread(
-            std::min(static_cast<std::size_t>(work_ / (16 * least_quota)) + 1, most_stacks));
+            std::min(static_cast<std::size_t>(work_ / work_to_open_a_stack) + 1, most_stacks));
     }
 }
 
@@ -87,18 +85,14 @@ void Search::run_round() {
     const double quota =
         nodes_ == 0 ? 1 : std::clamp(work_ / (8.0 * most_stacks), least_quota, most_quota);
 
-    // Local search gets a share of the round, which dwindles while the incumbent stands.
-    const double share = trunk_ && !shared_.keeps_ties &&
-                                 work_ > TUNE(LSMIN, 10) * static_cast<double>(trunk_->items.size())
-                             ? TUNE(LSS, 0.3) * std::max(std::sqrt(work_at_last_gain_ / work_), 0.1)
-                             : 0;
-    const double local_work = share * quota * static_cast<double>(width);
+    const double local_work = local_search_work(quota);
     const auto searchers = static_cast<std::size_t>(std::ceil(local_work / quota));
     while (local_searches_.size() < searchers) {
         local_searches_.emplace_back(objective_, trunk_, local_searches_.size());
     }
 
     std::vector<Findings> findings(searchers + width, Findings{incumbent_});
+    const double started = shared_.context->seconds();
     shared_.context->workers().for_each(findings.size(), [&](std::size_t task) {
         if (task < searchers) {
             findings[task].work = local_work / static_cast<double>(searchers);
@@ -108,14 +102,32 @@ void Search::run_round() {
             Explorer(shared_, findings[task]).explore(frontier_.stack(task - searchers), quota);
         }
     });
+    last_round_ = {.seconds_in_tasks = shared_.context->seconds() - started};
     for (Findings& found : findings) {
         absorb(found);
     }
 }
 
+double Search::local_search_work(double quota) const {
+    const auto entries =
+        static_cast<double>(trunk_ ? trunk_->items.size() + trunk_->item_count() : 0);
+    constexpr double work_to_start = 30;
+    if (!trunk_ || shared_.keeps_ties || work_ < work_to_start * entries) {
+        return 0;
+    }
+    // Each search holds 16 bytes for an entry, and takes some milliseconds for a million.
+    constexpr double most_entries_held = 2e6;
+    // The share dwindles while the incumbent stands.
+    const double share = 0.3 * std::max(std::sqrt(work_at_last_gain_ / work_), 0.1);
+    return quota * std::min(share * static_cast<double>(frontier_.width()),
+                            std::floor(most_entries_held / entries));
+}
+
 void Search::absorb(Findings& findings) {
     nodes_ += findings.nodes;
     work_ += findings.work;
+    last_round_.work += findings.work;
+    last_round_.longest_task = std::max(last_round_.longest_task, findings.work);
     if (incumbent_.offer(findings.incumbent.set(), findings.incumbent.score())) {
         work_at_last_gain_ = work_;
     }

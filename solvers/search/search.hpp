@@ -5,6 +5,13 @@
 
 namespace fairknap::solvers::search {
 
+/// What one round did, from which the benchmark projects the search on more cores.
+struct Round {
+    double work = 0;
+    double longest_task = 0;
+    double seconds_in_tasks = 0;
+};
+
 /// A branch and bound in rounds, whose course depends on the instance and the goal alone.
 class Search {
 public:
@@ -17,6 +24,7 @@ public:
     bool advance();
 
     [[nodiscard]] Outcome outcome() const;
+    [[nodiscard]] const Round& last_round() const { return last_round_; }
     /// The ties found since the last call, up to swaps of twins: items of one class and cost.
     [[nodiscard]] std::vector<TieFamily> take_ties() { return std::exchange(ties_, {}); }
     [[nodiscard]] const std::vector<ItemIndex>& classes() const { return shared_.classes; }
@@ -25,6 +33,8 @@ private:
     [[nodiscard]] Node make_root(const ItemSet* included) const;
     void prepare_round();
     void run_round();
+    /// The work that the local searches get in this round, between them.
+    [[nodiscard]] double local_search_work(double quota) const;
     void absorb(Findings& findings);
     [[nodiscard]] double open_bound() const;
     [[nodiscard]] double open_bytes() const;
@@ -40,6 +50,7 @@ private:
     std::vector<LocalSearch> local_searches_;
     std::vector<TieFamily> ties_;
     std::uint64_t nodes_ = 0;
+    Round last_round_;
     double work_ = 0;
     double work_at_last_gain_ = 0;
 };

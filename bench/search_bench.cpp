@@ -1,0 +1,138 @@
+// The branch and bound: its row pass on each instruction set, and whole searches on 1 and 2
+// threads.
+
+#include <fairknap/fairknap.hpp>
+
+#include "kernels/dispatch.hpp"
+#include "model/question.hpp"
+#include "solvers/search/reducer.hpp"
+#include "solvers/search/search.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace fairknap::bench::searching {
+namespace {
+
+namespace search = solvers::search;
+
+Election scattered_approvals() {
+    return generate(ElectionFamily::impartial, {.voters = 900,
+                                                .items = 90,
+                                                .budget = 18,
+                                                .max_cost = 1,
+                                                .max_utility = 1,
+                                                .ballot_size = 5});
+}
+
+/// The root of a city's election under `fair`.
+struct CityRoot {
+    model::Instance instance =
+        model::make_question(generate(ElectionFamily::city, {.voters = 20'000, .items = 120}),
+                             Rule::fair, {})
+            .instance;
+    search::Objective objective{instance};
+    std::shared_ptr<search::Subproblem> problem =
+        search::Reducer(objective, false).root(instance, {});
+};
+
+void row_pass(benchmark::State& state, InstructionSet set) {
+    const CityRoot root;
+    const Options options{.threads = 1, .simd = set};
+    const solvers::Context context(options);
+    search::Relaxation relaxation(root.objective, context);
+    relaxation.load(*root.problem);
+    for ([[maybe_unused]] auto iteration : state) {
+        relaxation.iterate(4);
+    }
+    state.SetItemsProcessed(state.iterations() * 4 * std::ssize(root.problem->items));
+}
+
+/// The scalar kernel visits empty lanes too. This is the same step as one would write it without
+/// vectors, on sparse rows, with its slopes from a table.
+void plain_row_pass(benchmark::State& state) {
+    const CityRoot root;
+    const search::Subproblem& problem = *root.problem;
+    std::vector<float> slopes(problem.item_count() + 1);
+    for (std::size_t count = 0; count < slopes.size(); ++count) {
+        slopes[count] =
+            static_cast<float>(root.objective.gain(static_cast<model::Utility>(count) + 1, 1));
+    }
+    const std::vector<float> x(problem.item_count(), 0.4F);
+    std::vector<float> duals(problem.row_count(), 0.5F);
+    std::vector<float> profits(problem.item_count());
+    for ([[maybe_unused]] auto iteration : state) {
+        std::ranges::fill(profits, 0);
+        for (std::size_t row = 0; row < problem.row_count(); ++row) {
+            constexpr float step = 0.1F;
+            float total = 0;
+            for (const std::uint32_t item : problem.row(row)) {
+                total += x[item];
+            }
+            const float half = (duals[row] - (step * (total + 1))) / 2;
+            const auto corner = static_cast<std::size_t>(
+                std::max(((std::sqrt((half * half) + step) - half) / step) - 0.5F, 0.0F));
+            duals[row] = std::clamp(duals[row] + (step * (static_cast<float>(corner) - total)),
+                                    slopes[corner], slopes[std::max<std::size_t>(corner, 1) - 1]);
+            const float profit = duals[row] * static_cast<float>(problem.weights[row]);
+            for (const std::uint32_t item : problem.row(row)) {
+                profits[item] += profit;
+            }
+        }
+        benchmark::DoNotOptimize(profits.data());
+    }
+    state.SetItemsProcessed(state.iterations() * std::ssize(problem.items));
+}
+
+/// `speedup_on_64` is a projection from counted work: each round takes its longest task or an even
+/// share of all, whichever is more, and the time between rounds is not shared.
+void whole_search(benchmark::State& state) {
+    const model::Instance instance =
+        model::make_question(scattered_approvals(), Rule::pav, {}).instance;
+    const Options options{.threads = static_cast<unsigned>(state.range(0))};
+    const solvers::Goal goal{.effort = static_cast<double>(state.range(1))};
+    for ([[maybe_unused]] auto iteration : state) {
+        solvers::Context context(options);
+        search::Search tree(instance, context, goal);
+        double work = 0;
+        double work_on_64 = 0;
+        double seconds_in_tasks = 0;
+        for (bool open = true; open;) {
+            open = tree.advance();
+            const search::Round& round = tree.last_round();
+            work += round.work;
+            work_on_64 += std::max(round.longest_task, round.work / 64);
+            seconds_in_tasks += round.seconds_in_tasks;
+        }
+        const double serial_share = 1 - (seconds_in_tasks / context.seconds());
+        state.counters["nodes"] = static_cast<double>(tree.outcome().nodes);
+        state.counters["serial_share"] = serial_share;
+        if (options.threads == 1) {
+            state.counters["speedup_on_64"] =
+                1 / (serial_share + ((1 - serial_share) * work_on_64 / work));
+        }
+    }
+}
+
+}  // namespace
+}  // namespace fairknap::bench::searching
+
+int main(int argc, char** argv) {
+    using namespace fairknap::bench::searching;
+    benchmark::RegisterBenchmark("row_pass/plain", plain_row_pass);
+    for (const fairknap::InstructionSet set : fairknap::kernels::supported_instruction_sets()) {
+        benchmark::RegisterBenchmark(fmt::format("row_pass/{}", to_string(set)).c_str(), row_pass,
+                                     set);
+    }
+    benchmark::RegisterBenchmark("search", whole_search)
+        ->ArgNames({"threads", "effort"})
+        ->ArgsProduct({{1, 2}, {1, 6}})
+        ->Iterations(1)
+        ->UseRealTime()
+        ->Unit(benchmark::kSecond);
+    benchmark::Initialize(&argc, argv);
+    benchmark::RunSpecifiedBenchmarks();
+    benchmark::Shutdown();
+}
