@@ -76,11 +76,11 @@ std::vector<nb::bytes> list_files(const std::vector<nb::bytes>& names, std::size
 void open_results(ResultFile* place, const nb::bytes& path, const std::vector<std::string>& rules,
                   const nb::dict& given, const nb::dict& reading, bool resume, bool overwrite) {
     const auto if_not_resumed = overwrite ? ExistingOutput::overwrite : ExistingOutput::refuse;
-    new (place) ResultFile(view_of(path),
-                           {.rules = rules_named(rules),
-                            .solve = options_from(given),
-                            .read = read_options_from(reading),
-                            .existing = resume ? ExistingOutput::resume : if_not_resumed});
+    new (place)
+        ResultFile(view_of(path), {.rules = rules_named(rules),
+                                   .solve = options_from(given),
+                                   .read = read_options_from(reading),
+                                   .existing = resume ? ExistingOutput::resume : if_not_resumed});
 }
 
 nb::tuple count_results(const ResultFile& results) {
@@ -94,7 +94,8 @@ void bind_batches(nb::module_& module) {
     nb::class_<ResultFile>(module, "ResultFile")
         .def("__init__", open_results)
         .def("prepare", prepare_task)
-        .def("append", [](ResultFile& self, const nb::bytes& lines) { self.append(view_of(lines)); })
+        .def("append",
+             [](ResultFile& self, const nb::bytes& lines) { self.append(view_of(lines)); })
         .def("counts", count_results)
         .def("close", &ResultFile::close);
     module.def("list_batch", list_files);

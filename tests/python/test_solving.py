@@ -59,7 +59,7 @@ def test_a_huge_nash_product_can_be_returned_and_asked_for():
     election = Election([[2, 0], [0, 1]], budget=1, weights=[20_000, 1])
     assert fairknap.solve(election).exact_value == 3**20_000
     assert fairknap.solve(election, at_least=3**20_000).answer is True
-    assert fairknap.solve(election, at_least=2 * 3**20_000).answer is False
+    assert fairknap.solve(election, at_least=3**20_000 + 1).answer is False
 
 
 @pytest.mark.parametrize(("weight", "words"), [(0.5, "not whole"), (10**15, "digits")])
