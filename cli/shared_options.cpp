@@ -119,7 +119,7 @@ OptionGroup reading_options() {
             {{"--format", "NAME", "pabulib, preflib, kplib, csv or json; detected by default"},
              {"--encoding", "NAME", "Such as windows-1250; detected by default"},
              {"--decimal-mark", "MARK", ". or , for files in which 1,500 could mean either number"},
-             {"--decimals", "N", "Round utilities to N decimal places"},
+             {"--decimals", "N", "Round utilities, and overlong amounts, to N decimal places"},
              {"--items", "FILE", "The items and costs for a table of voter, item and utility"}}};
 }
 

@@ -112,7 +112,7 @@ float find_price(const PrimalStep& step, float price) {
         float next = over.rate > 0 ? price + (over.amount / over.rate) : low;
         if (low < 0 && next <= 0 && over.rate > 0) {
             next = 0;
-        } else if (!(next > low && next < high)) {
+        } else if (next <= low || next >= high) {
             next = high == unbounded ? (4 * price) + 1 : 0.5F * (high + (low < 0 ? 0 : low));
         }
         if (next == price || next >= unbounded) {

@@ -44,9 +44,8 @@ public:
         while (!updates.empty()) {
             const RowUpdate& update = updates.front();
             std::size_t applied = 1;
-            if (bytes_of(update) <= 2 * first_level_tile) {
-                apply_whole(update);
-            } else if (const Group group = gather(updates); !group.updates.empty()) {
+            const Group group = bytes_of(update) > 2 * first_level_tile ? gather(updates) : Group{};
+            if (!group.updates.empty()) {
                 apply_in_tiles(group);
                 applied = group.updates.size();
             } else if (bytes_of(update) < 2 * worth_a_task) {

@@ -23,10 +23,25 @@ unit_of() {
     grep -m 1 kernels_avx2 <<<"$units" || head -n 1 <<<"$units"
 }
 
+# For the same reason the test programs are read as one file, and so are the benchmarks.
+join_programs() {
+    local unit folder count=0
+    rm -f $build/{tests,bench}/joined.cxx
+    while read -r unit; do
+        if [[ $unit =~ /$build/(tests|bench)/ ]]; then
+            folder=${BASH_REMATCH[1]}
+            printf '#define main main_%d // NOLINT\n#include "%s"\n#undef main\n' $((++count)) "$unit" \
+                >>"$build/$folder/joined.cxx"
+            unit=$build/$folder/joined.cxx
+        fi
+        echo "$unit"
+    done
+}
+
 # The Python bindings need nanobind, and are linted by test-python.sh.
 tracked "${@:-.}" | grep '\.cpp$' | grep -v '^python/' | while read -r source; do
     unit_of "$source"
-done | sort -u | xargs -d '\n' -n 1 -P "$(nproc)" \
-    clang-tidy-19 -p $build --quiet || status=1
-((status == 0)) || exit 1
+done | sort -u | join_programs | sort -ru |
+    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-19 -p $build --quiet --config-file=.clang-tidy \
+        --extra-arg='-DFAIRKNAP_COMMAND=""'
 echo "The formatting and the lint are clean."

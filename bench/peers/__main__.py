@@ -21,13 +21,14 @@ from .solvers import PEERS
 from .suites import SUITES, Case, cases_of, quick_sample
 
 QUICK_LIMIT = 5.0
+DEFAULT_COMMAND = Path("build/release/fairknap")
 
 
 def _parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/peers.sh", description=__doc__)
     add = parser.add_argument
     add("data", type=Path, help="the folder with optima.csv, large.txt and the instances")
-    add("--command", type=Path, default=Path("build/fairknap"), help="default: %(default)s")
+    add("--command", type=Path, default=DEFAULT_COMMAND, help="default: %(default)s")
     add("--output", type=Path, default=Path("build/peers"), help="default: %(default)s")
     add("--suites", nargs="*", choices=SUITES, default=list(SUITES), help="default: all")
     add("--peers", nargs="*", choices=PEERS, default=list(PEERS), help="default: all")

@@ -107,6 +107,7 @@ std::vector<Point> rank_items(std::span<const Item> items, Meter& meter) {
         return left.key != right.key ? left.key < right.key : left.place < right.place;
     };
     std::vector<Point> points;
+    points.reserve(items.size());
     for (std::uint32_t place = 0; place < items.size(); ++place) {
         points.push_back({-items[place].profit, place});
     }

@@ -88,21 +88,20 @@ bool BoundKnapsack::fix_by_fractions(double needed, Fixings& fixings) {
     return budget_ >= 0;
 }
 
+/// One set that reaches the threshold answers a question about every entry.
+void BoundKnapsack::witness(std::size_t skipped, std::uint8_t side) {
+    auto taken = path_.begin();
+    for (std::size_t position = 0; position < entries_.size(); ++position) {
+        const bool is_taken = taken != path_.end() && taken->first == position;
+        taken += is_taken ? 1 : 0;
+        const std::uint8_t found = is_taken ? with : without;
+        witnessed_[position] |= position == skipped ? side : found;
+    }
+    effort_left_ -= static_cast<std::int64_t>(entries_.size() / 4);
+}
+
 bool BoundKnapsack::fix_by_search(double needed, Fixings& fixings) {
-    constexpr std::uint8_t without = 1;
-    constexpr std::uint8_t with = 2;
     witnessed_.assign(entries_.size(), 0);
-    // One set that reaches the threshold answers a question about every entry.
-    const auto witness = [&](std::size_t skipped, std::uint8_t side) {
-        auto taken = path_.begin();
-        for (std::size_t position = 0; position < entries_.size(); ++position) {
-            const bool is_taken = taken != path_.end() && taken->first == position;
-            taken += is_taken ? 1 : 0;
-            const std::uint8_t found = is_taken ? with : without;
-            witnessed_[position] |= position == skipped ? side : found;
-        }
-        effort_left_ -= static_cast<std::int64_t>(entries_.size() / 4);
-    };
     const Answer any_set = search(entries_.size(), budget_, needed);
     if (any_set != Answer::yes) {
         return any_set == Answer::unknown;

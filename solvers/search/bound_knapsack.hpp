@@ -28,6 +28,9 @@ private:
         std::uint32_t item;
     };
 
+    static constexpr std::uint8_t without = 1;
+    static constexpr std::uint8_t with = 2;
+
     enum class Answer : std::uint8_t { yes, no, unknown };
 
     /// The fractional knapsack over the entries from `first` on.
@@ -35,6 +38,7 @@ private:
     /// The fractional knapsack without one entry.
     [[nodiscard]] double fractional_without(std::size_t position, Cost budget) const;
     void sum_prefixes();
+    void witness(std::size_t skipped, std::uint8_t side);
     bool fix_by_fractions(double needed, Fixings& fixings);
     bool fix_by_search(double needed, Fixings& fixings);
     /// Whether the entries other than `skipped` can earn `needed`; if so, `path_` holds a way.
@@ -51,7 +55,7 @@ private:
     /// The positions taken by the search, each with the profit before it.
     std::vector<std::pair<std::size_t, double>> path_;
     double path_profit_ = 0;
-    /// For each entry: whether a set reaching the threshold is known without it (1), with it (2).
+    /// For each entry: whether a set reaching the threshold is known `without` and `with` it.
     std::vector<std::uint8_t> witnessed_;
 };
 

@@ -96,6 +96,7 @@ TEST(KnownCommittees, HaveTheSameTies) {
         const nlohmann::json record = nlohmann::json::parse(line);
         for (const auto& [rule, committees] : record.at("ties").items()) {
             auto numbered = committees.get<std::vector<std::vector<int>>>();
+            std::ranges::for_each(numbered, std::ranges::sort);
             std::ranges::sort(numbered);
             std::vector<std::vector<std::string>> expected(numbered.size());
             for (std::size_t index = 0; index < numbered.size(); ++index) {
