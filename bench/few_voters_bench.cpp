@@ -8,9 +8,8 @@
 #include <string>
 #include <vector>
 
+namespace fairknap::bench::panels {
 namespace {
-
-using namespace fairknap;
 
 struct Panel {
     int voters = 0;
@@ -75,3 +74,5 @@ BENCHMARK_CAPTURE(run, sviridenko_50x70, "sviridenko", {50, 70, 1})->Apply(on_th
 BENCHMARK_CAPTURE(run, exhaustive_20x26, "exhaustive", {20, 29, 1})->Apply(on_threads);
 BENCHMARK_CAPTURE(run, greedy_10000x1000, "greedy", {10'000, 1000, 100}, Rule::diverse)
     ->Apply(on_threads);
+
+}  // namespace fairknap::bench::panels

@@ -12,9 +12,8 @@
 #include <string>
 #include <vector>
 
+namespace fairknap::bench::knapsacks {
 namespace {
-
-using namespace fairknap;
 
 /// One item applied to a row of this many bytes, as the table does it, on one thread.
 template <class Cell>
@@ -87,7 +86,11 @@ BENCHMARK_CAPTURE(solve_ib, table_of_long_items, "knapsack-dp", 200, 1'000'000, 
 BENCHMARK_CAPTURE(solve_ib, lists, "knapsack-core", 44, 1'000'000'000'000'000, 0)
     ->Apply(on_threads);
 
+}  // namespace fairknap::bench::knapsacks
+
 int main(int argc, char** argv) {
+    using namespace fairknap;
+    using namespace fairknap::bench::knapsacks;
     benchmark::RegisterBenchmark("row/memcpy", copy_row)->Apply(on_rows);
     for (const InstructionSet set : kernels::supported_instruction_sets()) {
         const std::string name = "row/" + std::string(to_string(set));

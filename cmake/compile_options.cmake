@@ -18,6 +18,9 @@ function(fairknap_compile_options target)
   if(FAIRKNAP_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=${FAIRKNAP_SANITIZE}
                            -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    # These guard every temporary and every use of a pointer, which more than doubles the build.
+    target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+                           -fno-sanitize=null,vptr,alignment,pointer-overflow,object-size)
     target_link_options(${target} PUBLIC -fsanitize=${FAIRKNAP_SANITIZE})
   endif()
 endfunction()

@@ -24,7 +24,7 @@ function(fairknap_add_kernels library)
     add_library(${target} OBJECT ${sources})
     fairknap_compile_options(${target})
     # Optimised in every build type, so that no shared inline function is left for the linker.
-    target_compile_options(${target} PRIVATE -O2 ${${set}_flags})
+    target_compile_options(${target} PRIVATE -O$<IF:$<BOOL:${FAIRKNAP_SANITIZE}>,1,2> ${${set}_flags})
     target_compile_definitions(${target} PRIVATE FAIRKNAP_SIMD_SET=${set})
     if(DEFINED ${set}_arch)
       target_compile_definitions(${target} PRIVATE FAIRKNAP_SIMD_ARCH=${${set}_arch})

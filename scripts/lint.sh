@@ -42,6 +42,7 @@ join_programs() {
 tracked "${@:-.}" | grep '\.cpp$' | grep -v '^python/' | while read -r source; do
     unit_of "$source"
 done | sort -u | join_programs | sort -ru |
-    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-19 -p $build --quiet --config-file=.clang-tidy \
-        --extra-arg='-DFAIRKNAP_COMMAND=""'
+    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy-19 -p $build --quiet \
+        --extra-arg='-DFAIRKNAP_COMMAND=""' || status=1
+((status == 0)) || exit 1
 echo "The formatting and the lint are clean."

@@ -75,6 +75,7 @@ void Explorer::visit(Node node, Stack& stack) {
             return;
         }
         verdict = tighten(node, is_root);
+        findings_->first_bound = findings_->first_bound.value_or(node.bound);
         if (verdict != Verdict::closed) {
             relaxation_.save();
         }

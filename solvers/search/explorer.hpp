@@ -39,6 +39,8 @@ struct alignas(64) Findings {
     Incumbent incumbent;
     std::vector<TieFamily> ties{};
     std::uint64_t nodes = 0;
+    /// The first bound found, before any item was fixed by a threshold.
+    std::optional<double> first_bound{};
     /// In units of about one slot of a row pass.
     double work = 0;
 };

@@ -124,6 +124,9 @@ double Search::local_search_work(double quota) const {
 }
 
 void Search::absorb(Findings& findings) {
+    if (nodes_ == 0) {
+        root_bound_ = findings.first_bound.value_or(root_bound_);
+    }
     nodes_ += findings.nodes;
     work_ += findings.work;
     last_round_.work += findings.work;
@@ -156,6 +159,7 @@ Outcome Search::outcome() const {
             std::nextafter(model::Score{incumbent_.threshold()}, model::Score{-1});
         outcome.bound = std::max({passed_over, model::Score{open_bound()},
                                   model::Score{incumbent_.score() * (1 + objective_.rounding())}});
+        outcome.bound = std::min<model::Score>(outcome.bound, root_bound_);
     }
     return outcome;
 }

@@ -50,6 +50,8 @@ private:
     std::vector<LocalSearch> local_searches_;
     std::vector<TieFamily> ties_;
     std::uint64_t nodes_ = 0;
+    /// Holds for all sets, also those that a gap or a target lets the search pass over.
+    double root_bound_ = std::numeric_limits<double>::infinity();
     Round last_round_;
     double work_ = 0;
     double work_at_last_gain_ = 0;

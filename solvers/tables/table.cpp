@@ -1,6 +1,6 @@
 #include "solvers/tables/table.hpp"
 
-#include <sys/mman.h>
+#include "solvers/large_array.hpp"
 
 #include <new>
 
@@ -9,18 +9,14 @@ namespace {
 
 constexpr std::size_t huge_page_bytes = 2 << 20;
 
-/// Huge pages make a large table several times quicker to touch, to walk by columns and to free.
+/// A large table starts on a huge page, so that all of it can have them.
 std::byte* allocate_cells(std::size_t bytes) {
     const bool large = bytes >= huge_page_bytes;
     void* memory = nullptr;
     if (posix_memalign(&memory, large ? huge_page_bytes : kernels::line_bytes, bytes) != 0) {
         throw std::bad_alloc();
     }
-#ifdef MADV_HUGEPAGE
-    if (large) {
-        madvise(memory, bytes, MADV_HUGEPAGE);
-    }
-#endif
+    prefer_huge_pages(memory, bytes);
     return static_cast<std::byte*>(memory);
 }
 
