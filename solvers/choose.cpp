@@ -23,6 +23,8 @@ namespace {
 constexpr double first_turn = 2e-3;
 constexpr double turn_growth = 6;
 constexpr double last_turn = 5;
+/// With more distinct ballots than this, `permutations` rarely ends before the search does.
+constexpr std::size_t most_voters_for_a_quick_walk = 13;
 
 /// Real elections fail recognition within microseconds, so lasting some hundreds is promising.
 bool may_have_order(decltype(model::single_peaked_axis) find_order,
@@ -61,6 +63,7 @@ std::vector<std::string_view> promising_tables(const model::Instance& instance) 
     if (instance.rows().size() <= most_voters_for_subsets) {
         names = {"permutations", "subsets"};
     }
+
     if (may_have_order(model::single_peaked_axis, instance)) {
         names.emplace_back("single-peaked");
     }
@@ -72,14 +75,15 @@ std::vector<std::string_view> promising_tables(const model::Instance& instance) 
 
 /// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.
 bool settled_by_walking(Runner& runner, Relay& relay, double table_seconds) {
-    const double share = runner.instance().rows().size() <= 13 ? 1 : 0.25;
+    const double share =
+        runner.instance().rows().size() <= most_voters_for_a_quick_walk ? 6 : 1.0 / 32;
     const double last = std::min(table_seconds / 4, last_turn);
     if (last <= first_turn) {
         return false;
     }
     const Candidate walk(runner, "permutations");
     for (double effort = first_turn; effort < last; effort *= turn_growth) {
-        if (relay.run(walk, share * effort) || relay.search_until(effort)) {
+        if (relay.search_until(effort / 2) || relay.run(walk, share * effort)) {
             return true;
         }
     }
@@ -119,9 +123,11 @@ Run run_fair(Runner& runner, const Goal& goal) {
         return runner.run(general_search, goal);
     }
     Relay relay(runner, goal);
-    // With equal costs the items of a type are interchangeable, which only counting them exploits.
+    // Counting the items of a type pays when they have equal costs, or when types are large.
     std::array<std::string_view, 2> names{"utility-vectors", "item-types"};
-    if (std::ranges::adjacent_find(instance.costs, std::not_equal_to{}) == instance.costs.end()) {
+    const bool large_types = instance.rows().all_ones() && instance.item_count() >> voters >= 64;
+    if (large_types ||
+        std::ranges::adjacent_find(instance.costs, std::not_equal_to{}) == instance.costs.end()) {
         std::ranges::reverse(names);
     }
     const Candidate first(runner, names[0]);
