@@ -82,6 +82,9 @@ bool settled_by_walking(Runner& runner, Relay& relay, double table_seconds) {
         return false;
     }
     const Candidate walk(runner, "permutations");
+    if (relay.run(walk, share * first_turn / 12)) {
+        return true;
+    }
     for (double effort = first_turn; effort < last; effort *= turn_growth) {
         if (relay.search_until(effort / 2) || relay.run(walk, share * effort)) {
             return true;
