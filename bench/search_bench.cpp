@@ -38,6 +38,9 @@ struct CityRoot {
         search::Reducer(objective, false).root(instance, {});
 };
 
+/// As in the search, the last of these steps also sums the intercepts.
+constexpr int steps = 4;
+
 void row_pass(benchmark::State& state, InstructionSet set) {
     const CityRoot root;
     const Options options{.threads = 1, .simd = set};
@@ -45,45 +48,71 @@ void row_pass(benchmark::State& state, InstructionSet set) {
     search::Relaxation relaxation(root.objective, context);
     relaxation.load(*root.problem);
     for ([[maybe_unused]] auto iteration : state) {
-        relaxation.iterate(4);
+        relaxation.iterate(steps);
     }
-    state.SetItemsProcessed(state.iterations() * 4 * std::ssize(root.problem->items));
+    state.SetItemsProcessed(state.iterations() * steps * std::ssize(root.problem->ballots().items));
 }
 
 /// The scalar kernel visits empty lanes too. This is the same step as one would write it without
-/// vectors, on sparse rows, with its slopes from a table.
-void plain_row_pass(benchmark::State& state) {
-    const CityRoot root;
-    const search::Subproblem& problem = *root.problem;
-    std::vector<float> slopes(problem.item_count() + 1);
-    for (std::size_t count = 0; count < slopes.size(); ++count) {
-        slopes[count] =
-            static_cast<float>(root.objective.gain(static_cast<model::Utility>(count) + 1, 1));
+/// vectors: on sparse rows, with slopes and values from tables.
+class PlainPass {
+public:
+    explicit PlainPass(const CityRoot& root)
+        : rows_(&root.problem->ballots()),
+          x_(root.problem->item_count(), 0.4F),
+          profits_(x_.size()),
+          duals_(rows_->size(), 0.5F) {
+        for (model::Utility count = 0; count <= std::ssize(x_); ++count) {
+            slopes_.push_back(static_cast<float>(root.objective.gain(rows_->shape, count + 1, 1)));
+            values_.push_back(static_cast<float>(root.objective.gain(rows_->shape, 1, count)));
+        }
     }
-    const std::vector<float> x(problem.item_count(), 0.4F);
-    std::vector<float> duals(problem.row_count(), 0.5F);
-    std::vector<float> profits(problem.item_count());
-    for ([[maybe_unused]] auto iteration : state) {
-        std::ranges::fill(profits, 0);
-        for (std::size_t row = 0; row < problem.row_count(); ++row) {
-            constexpr float step = 0.1F;
+
+    float run(bool want_intercepts) {
+        constexpr float step = 0.1F;
+        std::ranges::fill(profits_, 0);
+        float intercepts = 0;
+        for (std::size_t row = 0; row < rows_->size(); ++row) {
             float total = 0;
-            for (const std::uint32_t item : problem.row(row)) {
-                total += x[item];
+            for (const std::uint32_t item : rows_->row(row)) {
+                total += x_[item];
             }
-            const float half = (duals[row] - (step * (total + 1))) / 2;
+            const float half = (duals_[row] - (step * (total + 1))) / 2;
             const auto corner = static_cast<std::size_t>(
                 std::max(((std::sqrt((half * half) + step) - half) / step) - 0.5F, 0.0F));
-            duals[row] = std::clamp(duals[row] + (step * (static_cast<float>(corner) - total)),
-                                    slopes[corner], slopes[std::max<std::size_t>(corner, 1) - 1]);
-            const float profit = duals[row] * static_cast<float>(problem.weights[row]);
-            for (const std::uint32_t item : problem.row(row)) {
-                profits[item] += profit;
+            const float dual =
+                std::clamp(duals_[row] + (step * (static_cast<float>(corner) - total)),
+                           slopes_[corner], slopes_[std::max<std::size_t>(corner, 1) - 1]);
+            duals_[row] = dual;
+            const auto weight = static_cast<float>(rows_->weights[row]);
+            for (const std::uint32_t item : rows_->row(row)) {
+                profits_[item] += weight * dual;
+            }
+            if (want_intercepts) {
+                intercepts += weight * (values_[corner] - (dual * static_cast<float>(corner)));
             }
         }
-        benchmark::DoNotOptimize(profits.data());
+        return intercepts + profits_.front();
     }
-    state.SetItemsProcessed(state.iterations() * std::ssize(problem.items));
+
+private:
+    const search::RowSet* rows_;
+    std::vector<float> x_;
+    std::vector<float> profits_;
+    std::vector<float> duals_;
+    std::vector<float> slopes_;
+    std::vector<float> values_;
+};
+
+void plain_row_pass(benchmark::State& state) {
+    const CityRoot root;
+    PlainPass pass(root);
+    for ([[maybe_unused]] auto iteration : state) {
+        for (int left = steps; left > 0; --left) {
+            benchmark::DoNotOptimize(pass.run(left == 1));
+        }
+    }
+    state.SetItemsProcessed(state.iterations() * steps * std::ssize(root.problem->ballots().items));
 }
 
 /// `speedup_on_64` is a projection from counted work: each round takes its longest task or an even

@@ -6,6 +6,8 @@
 #include "kernels/lanes.hpp"
 #include "kernels/row_pass.hpp"
 
+#include <utility>
+
 namespace fairknap::kernels::FAIRKNAP_SIMD_SET::floats {
 
 using Floats = Batch<float>;
@@ -24,7 +26,19 @@ inline Floats split_exponent(Floats value, Floats& exponent) {
     return mantissa;
 }
 
+/// The sums of neighbouring lanes, first of `low` and then of `high`. xsimd 8 has no shuffles, and
+/// its own horizontal sums add in a different order on each instruction set.
+template <std::size_t... Lane>
+Floats add_neighbours(Floats low, Floats high, std::index_sequence<Lane...> /*lanes*/) {
+    return __builtin_shufflevector(low.data, high.data, (2 * Lane)...) +
+           __builtin_shufflevector(low.data, high.data, ((2 * Lane) + 1)...);
+}
+
 #else
+
+inline float add_neighbours(float low, float high, std::index_sequence<0> /*lanes*/) {
+    return low + high;
+}
 
 inline bool any(bool condition) {
     return condition;
@@ -108,8 +122,23 @@ inline Floats log_one_plus(Floats value) {
 struct alignas(64) LaneSums {
     float lanes[block_lanes]{};  // NOLINT(*-avoid-c-arrays): std::array is shared code.
 
-    void add(std::size_t lane, Floats values) { store(&lanes[lane], load(&lanes[lane]) + values); }
+    [[nodiscard]] float* at(std::size_t lane) { return &lanes[lane]; }
+    void add(std::size_t lane, Floats values) { store(at(lane), load(at(lane)) + values); }
 };
+
+/// Each lane sums a run of `Count` numbers, which are then cleared.
+template <std::size_t Count>
+[[gnu::always_inline]] inline Floats take_sums(float* numbers) {
+    if constexpr (Count == 1) {
+        const Floats taken = load(numbers);
+        store(numbers, Floats(0.0F));
+        return taken;
+    } else {
+        return add_neighbours(take_sums<Count / 2>(numbers),
+                              take_sums<Count / 2>(numbers + (Count / 2 * width)),
+                              std::make_index_sequence<width>{});
+    }
+}
 
 inline float add_lanes(const float* lanes) {
     const auto quarter = [lanes](std::size_t lane) {

@@ -24,6 +24,11 @@ enum class RowShape : std::uint8_t {
     return shape == RowShape::best || shape == RowShape::log_sum;
 }
 
+/// Whether a row's worth is its best utility rather than a function of their sum.
+[[nodiscard]] constexpr bool takes_best(RowShape shape) {
+    return shape == RowShape::cover || shape == RowShape::best;
+}
+
 /// The value of a lane whose row lacks the slot's column, under `best`. Under `log_sum` it is 0.
 inline constexpr float absent_regret = 1e30F;
 
@@ -78,7 +83,7 @@ struct RowPassKernels {
     /// far the intercepts lie under the offsets.
     float (*pass)(const RowBlocks& rows, const float* x, bool want_intercepts, float* lane_sums);
 
-    /// Adds up and clears each column's lanes.
+    /// Adds up and clears each column's lanes. The number of columns is a multiple of 16.
     void (*collect)(float* lane_sums, std::size_t columns, float* sums);
 
     /// Steps along the profits and projects onto the budget. Takes and returns the budget's price.

@@ -1,70 +1,151 @@
 #include "kernels/row_pass.hpp"
 
+#include "kernels/masked_slots.hpp"
 #include "kernels/row_shapes.hpp"
 
 namespace fairknap::kernels {
 namespace FAIRKNAP_SIMD_SET::floats {
 namespace {
 
-template <class Shape, class Visit>
-[[gnu::flatten]] void visit_strips(const RowBlocks& shared_rows, Visit visit) {
-    // A vector store may alias anything, and would make the compiler reload the caller's pointers.
-    const RowBlocks rows = shared_rows;
-    for (std::size_t block = 0; block < rows.block_count; ++block) {
-        for (std::size_t lane = 0; lane < block_lanes; lane += width) {
-            visit(Shape{}, Strip(rows, block, lane), lane);
-        }
+/// Calls `visit(strip, its first lane)` for the rows of one block.
+template <class Visit>
+void for_each_strip(const RowBlocks& rows, std::size_t block, Visit visit) {
+    for (std::size_t lane = 0; lane < block_lanes; lane += width) {
+        visit(Strip(rows, block, lane), lane);
     }
 }
 
-/// Calls `visit(shape, strip, first lane)` for all the rows.
+// The kernels take `rows` by value. A vector store may alias anything, and would make the compiler
+// reload the caller's pointers.
+
+/// For shapes with values, whose strips go through their own slots.
+template <class Shape>
+struct Valued {
+    [[gnu::flatten]] static void start(RowBlocks rows, const float* x) {
+        for (std::size_t block = 0; block < rows.block_count; ++block) {
+            for_each_strip(rows, block, [&](const Strip& strip, std::size_t /*lane*/) {
+                Shape::start(strip, x);
+            });
+        }
+    }
+
+    [[gnu::flatten]] static void scale(RowBlocks rows, Floats dual_step, float* lane_sums) {
+        for (std::size_t block = 0; block < rows.block_count; ++block) {
+            for_each_strip(rows, block, [&](const Strip& strip, std::size_t /*lane*/) {
+                Shape::scale(strip, dual_step, lane_sums);
+            });
+        }
+    }
+
+    [[gnu::flatten]] static void pass(RowBlocks rows, const float* x, bool /*want_intercepts*/,
+                                      float* lane_sums, LaneSums& intercepts) {
+        for (std::size_t block = 0; block < rows.block_count; ++block) {
+            for_each_strip(rows, block, [&](const Strip& strip, std::size_t lane) {
+                intercepts.add(lane, Shape::pass(strip, x, lane_sums));
+            });
+        }
+    }
+};
+
+/// For the other shapes, which see only each row's sum of `x`.
+template <class Shape>
+struct Masked {
+    [[gnu::flatten]] static void start(RowBlocks rows, const float* x) {
+        LaneSums totals;
+        for (std::size_t block = 0; block < rows.block_count; ++block) {
+            bool guesses = false;
+            for_each_strip(rows, block, [&](const Strip& strip, std::size_t /*lane*/) {
+                guesses = guesses || any(strip.dual() < Floats(0.0F));
+            });
+            if (guesses) {
+                sum_block(rows, block, x, totals.at(0));
+            }
+            for_each_strip(rows, block, [&](const Strip& strip, std::size_t lane) {
+                Shape::start(strip, load(totals.at(lane)));
+            });
+        }
+    }
+
+    [[gnu::flatten]] static void scale(RowBlocks rows, Floats dual_step, float* lane_sums) {
+        LaneSums shares;
+        for (std::size_t block = 0; block < rows.block_count; ++block) {
+            for_each_strip(rows, block, [&](const Strip& strip, std::size_t lane) {
+                store(shares.at(lane), Shape::scale(strip, dual_step));
+            });
+            spread_block(rows, block, shares.at(0), lane_sums);
+        }
+    }
+
+    /// A dual's step is a long chain of divisions. Taking many blocks through each stage together
+    /// lets those chains overlap.
+    [[gnu::flatten]] static void pass(RowBlocks rows, const float* x, bool want_intercepts,
+                                      float* lane_sums, LaneSums& intercepts) {
+        constexpr std::size_t group = 16;
+        alignas(64) float room[group * block_lanes];  // NOLINT(*-avoid-c-arrays): as in LaneSums.
+        const auto numbers = [&](std::size_t block) { return &room[block % group * block_lanes]; };
+        for (std::size_t first = 0; first < rows.block_count; first += group) {
+            const std::size_t end =
+                first + group < rows.block_count ? first + group : rows.block_count;
+            for (std::size_t block = first; block < end; ++block) {
+                sum_block(rows, block, x, numbers(block));
+            }
+            for (std::size_t block = first; block < end; ++block) {
+                for_each_strip(rows, block, [&](const Strip& strip, std::size_t lane) {
+                    const Line line =
+                        Shape::step(strip, load(numbers(block) + lane), want_intercepts);
+                    store(numbers(block) + lane, line.profit);
+                    intercepts.add(lane, line.intercept);
+                });
+            }
+            for (std::size_t block = first; block < end; ++block) {
+                spread_block(rows, block, numbers(block), lane_sums);
+            }
+        }
+    }
+};
+
+/// Calls `visit` with the kernels for a shape.
 template <class Visit>
-void for_each_strip(const RowBlocks& rows, Visit visit) {
-    switch (rows.shape) {
+void with_kernels(RowShape shape, Visit visit) {
+    switch (shape) {
         case RowShape::cover:
-            visit_strips<Cover>(rows, visit);
+            visit(Masked<Cover>{});
             break;
         case RowShape::best:
-            visit_strips<Best>(rows, visit);
+            visit(Valued<Best>{});
             break;
         case RowShape::log_count:
-            visit_strips<Count<false>>(rows, visit);
+            visit(Masked<Count<false>>{});
             break;
         case RowShape::harmonic_count:
-            visit_strips<Count<true>>(rows, visit);
+            visit(Masked<Count<true>>{});
             break;
         case RowShape::log_sum:
-            visit_strips<LogSum>(rows, visit);
+            visit(Valued<LogSum>{});
             break;
     }
 }
 
 void start(const RowBlocks& rows, const float* x) {
-    for_each_strip(
-        rows, [=](auto shape, const Strip& strip, std::size_t /*lane*/) { shape.start(strip, x); });
+    with_kernels(rows.shape, [&](auto kernels) { kernels.start(rows, x); });
 }
 
 void scale(const RowBlocks& rows, float dual_step, float* lane_sums) {
-    for_each_strip(rows, [=](auto shape, const Strip& strip, std::size_t /*lane*/) {
-        shape.scale(strip, Floats(dual_step), lane_sums);
-    });
+    with_kernels(rows.shape,
+                 [&](auto kernels) { kernels.scale(rows, Floats(dual_step), lane_sums); });
 }
 
 float pass(const RowBlocks& rows, const float* x, bool want_intercepts, float* lane_sums) {
     LaneSums intercepts;
-    for_each_strip(rows, [=, &intercepts](auto shape, const Strip& strip, std::size_t lane) {
-        intercepts.add(lane, shape.pass(strip, x, want_intercepts, lane_sums));
+    with_kernels(rows.shape, [&](auto kernels) {
+        kernels.pass(rows, x, want_intercepts, lane_sums, intercepts);
     });
-    return add_lanes(&intercepts.lanes[0]);
+    return add_lanes(intercepts.at(0));
 }
 
 void collect(float* lane_sums, std::size_t columns, float* sums) {
-    for (std::size_t column = 0; column < columns; ++column) {
-        float* lanes = lane_sums + (column * block_lanes);
-        sums[column] = add_lanes(lanes);
-        for (std::size_t lane = 0; lane < block_lanes; lane += width) {
-            store(lanes + lane, Floats(0.0F));
-        }
+    for (std::size_t column = 0; column < columns; column += width) {
+        store(sums + column, take_sums<block_lanes>(lane_sums + (column * block_lanes)));
     }
 }
 
@@ -93,7 +174,7 @@ Overspend overspend_at(const PrimalStep& step, float price) {
                                   Floats(0.0F)));
         }
     }
-    return {add_lanes(&spent.lanes[0]) - 1, add_lanes(&rate.lanes[0])};
+    return {add_lanes(spent.at(0)) - 1, add_lanes(rate.at(0))};
 }
 
 /// Newton's method on a falling, piecewise linear function, kept inside a shrinking bracket.

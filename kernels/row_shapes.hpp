@@ -31,27 +31,6 @@ public:
         return select(dual() < Floats(0.0F), guess, dual());
     }
 
-    /// Each row's sum of `x`. Two sums take turns, to halve the wait for additions.
-    [[nodiscard]] Floats masked_sum(const float* x) const {
-        Floats even(0.0F);
-        Floats odd(0.0F);
-        for (std::size_t slot = first_; slot < end_; slot += 2) {
-            even = add_where(mask(slot), even, Floats(x[rows_->slot_columns[slot]]));
-            odd = add_where(mask(slot + 1), odd, Floats(x[rows_->slot_columns[slot + 1]]));
-        }
-        return even + odd;
-    }
-
-    /// Adds each row's amount to all its columns.
-    void masked_add(Floats amount, float* lane_sums) const {
-        for (std::size_t slot = first_; slot < end_; slot += 2) {
-            float* even = sums_of(slot, lane_sums);
-            float* odd = sums_of(slot + 1, lane_sums);
-            store(even, add_where(mask(slot), load(even), amount));
-            store(odd, add_where(mask(slot + 1), load(odd), amount));
-        }
-    }
-
     /// Calls `visit(values, slot)` for each slot.
     template <class Visit>
     void for_each_value(Visit visit) const {
@@ -77,10 +56,6 @@ public:
     }
 
 private:
-    [[nodiscard]] unsigned mask(std::size_t slot) const {
-        const unsigned bits = rows_->slot_masks[slot];
-        return width == block_lanes ? bits : bits >> lane_;
-    }
     [[nodiscard]] float* sums_of(std::size_t slot, float* lane_sums) const {
         return lane_sums + (rows_->slot_columns[slot] * block_lanes) + lane_;
     }
@@ -92,32 +67,31 @@ private:
     std::size_t end_;
 };
 
+/// What a step leaves of a shape without values: each row's profit for all its columns, and its
+/// weighted intercept.
+struct Line {
+    Floats profit;
+    Floats intercept;
+};
+
 /// min(1, t) <= 1 - d + d * t, for d in [0, 1].
 struct Cover {
-    static void start(const Strip& strip, const float* x) {
+    static void start(const Strip& strip, Floats total) {
         const Floats one(1.0F);
-        const Floats guess =
-            any(strip.dual() < Floats(0.0F)) ? one - (Floats(0.5F) * strip.masked_sum(x)) : one;
-        strip.set_dual(clamp(strip.dual_or(guess), Floats(0.0F), one));
+        strip.set_dual(clamp(strip.dual_or(one - (Floats(0.5F) * total)), Floats(0.0F), one));
     }
 
-    static void scale(const Strip& strip, Floats dual_step, float* lane_sums) {
+    static Floats scale(const Strip& strip, Floats dual_step) {
         strip.set_step(dual_step / strip.length());
-        strip.masked_add(strip.weight(), lane_sums);
+        return strip.weight();
     }
 
-    static Floats pass(const Strip& strip, const float* x, bool /*want_intercept*/,
-                       float* lane_sums) {
-        const Floats zero(0.0F);
+    static Line step(const Strip& strip, Floats total, bool /*want_intercept*/) {
         const Floats one(1.0F);
-        const Floats dual =
-            clamp(strip.dual() + (strip.step() * (one - strip.masked_sum(x))), zero, one);
+        const Floats dual = clamp(strip.dual() + (strip.step() * (one - total)), Floats(0.0F), one);
         strip.set_dual(dual);
         const Floats profit = strip.weight() * dual;
-        if (any(profit > zero)) {
-            strip.masked_add(profit, lane_sums);
-        }
-        return profit;
+        return {profit, profit};
     }
 };
 
@@ -178,8 +152,7 @@ struct Best {
                          lane_sums);
     }
 
-    static Floats pass(const Strip& strip, const float* x, bool /*want_intercept*/,
-                       float* lane_sums) {
+    static Floats pass(const Strip& strip, const float* x, float* lane_sums) {
         const Floats zero(0.0F);
         const Floats one(1.0F);
         const Surroundings around = look_around(strip, strip.dual(), x);
@@ -205,25 +178,35 @@ struct Count {
         return Harmonic ? one / position : log_of_ratio(one / (position + position + one));
     }
 
+    /// Close enough to steer by: the short series has its last term fitted to ln 2.
+    static Floats rough_slope(Floats position) {
+        if constexpr (Harmonic) {
+            return slope(position);
+        }
+        const Floats s = Floats(1.0F) / (position + position + Floats(1.0F));
+        const Floats square = s * s;
+        const Floats low = (square * Floats(2.0F / 3)) + Floats(2.0F);
+        const Floats high = (square * Floats(0.31288F)) + Floats(2.0F / 5);
+        return s * (low + ((square * square) * high));
+    }
+
     /// The slope at t is close to 1 / (this + t).
     static Floats smooth_offset(const Strip& strip) {
         return Harmonic ? strip.offset() - Floats(0.5F) : strip.offset();
     }
 
-    static void start(const Strip& strip, const float* x) {
+    static void start(const Strip& strip, Floats total) {
         const Floats one(1.0F);
-        const Floats guess = any(strip.dual() < Floats(0.0F))
-                                 ? one / (smooth_offset(strip) + strip.masked_sum(x))
-                                 : one;
+        const Floats guess = one / (smooth_offset(strip) + total);
         strip.set_dual(clamp(strip.dual_or(guess), slope(strip.offset() + strip.length() - one),
                              slope(strip.offset())));
     }
 
-    static void scale(const Strip& strip, Floats dual_step, float* lane_sums) {
+    static Floats scale(const Strip& strip, Floats dual_step) {
         // Neighbouring slopes differ by about the square of either.
         const Floats range = max(strip.dual() * strip.dual(), Floats(1e-12F));
         strip.set_step(dual_step * range / strip.length());
-        strip.masked_add(strip.weight() * range, lane_sums);
+        return strip.weight() * range;
     }
 
     static Floats intercept(const Strip& strip, Floats dual) {
@@ -241,9 +224,8 @@ struct Count {
         }
     }
 
-    static Floats pass(const Strip& strip, const float* x, bool want_intercept, float* lane_sums) {
+    static Line step(const Strip& strip, Floats total, bool want_intercept) {
         const Floats one(1.0F);
-        const Floats total = strip.masked_sum(x);
         const Floats step = strip.step();
         // The proximal step for the smooth curve, a quadratic, tells which corner of g is nearest.
         const Floats half = Floats(0.5F) * (strip.dual() - (step * (total + smooth_offset(strip))));
@@ -251,11 +233,11 @@ struct Count {
             ((sqrt((half * half) + step) - half) / step) - smooth_offset(strip);
         const Floats corner = round_small(clamp(smooth_total, Floats(0.0F), strip.length()));
         const Floats dual = clamp(strip.dual() + (step * (corner - total)),
-                                  slope(strip.offset() + min(corner, strip.length() - one)),
-                                  slope(strip.offset() + max(corner - one, Floats(0.0F))));
+                                  rough_slope(strip.offset() + min(corner, strip.length() - one)),
+                                  rough_slope(strip.offset() + max(corner - one, Floats(0.0F))));
         strip.set_dual(dual);
-        strip.masked_add(strip.weight() * dual, lane_sums);
-        return want_intercept ? strip.weight() * intercept(strip, dual) : Floats(0.0F);
+        return {strip.weight() * dual,
+                want_intercept ? strip.weight() * intercept(strip, dual) : Floats(0.0F)};
     }
 };
 
@@ -318,8 +300,7 @@ struct LogSum {
         return clamp(dual * factor, least_dual(strip), Floats(1e20F));
     }
 
-    static Floats pass(const Strip& strip, const float* x, bool /*want_intercept*/,
-                       float* lane_sums) {
+    static Floats pass(const Strip& strip, const float* x, float* lane_sums) {
         const Floats dual = next_dual(strip, x);
         strip.set_dual(dual);
         const Floats weight = strip.weight();

@@ -22,6 +22,9 @@ void for_each_row_sum(std::span<const std::uint32_t> starts, Term term, Visit vi
     Sum total{};
     Sum before_row{};
     std::size_t row = 0;
+    if (starts.empty()) {
+        return;
+    }
     const std::size_t row_count = starts.size() - 1;
     for (std::uint32_t first = starts.front(); row < row_count; first += stretch) {
         const std::uint32_t end = std::min(first + stretch, starts.back());

@@ -6,7 +6,7 @@ namespace fairknap::solvers::search {
 
 /// The free item to split on. The side without it is the harder one to close, so the choice leans
 /// to items that are mostly in, earn much and share many rows.
-[[nodiscard]] std::uint32_t choose_branch_item(const Fixings& fixings,
+[[nodiscard]] std::uint32_t choose_branch_item(const Subproblem& problem, const Fixings& fixings,
                                                const Relaxation& relaxation);
 
 /// On the side without `item`, fixes out the items of its class that cost no less: a set with one

@@ -24,7 +24,7 @@ constexpr Patience node_patience{.most_checks = 30, .horizon = 7};
 
 /// The work of one scalar sweep over a subproblem's rows.
 double sweep_work(const Subproblem& problem) {
-    return static_cast<double>(problem.items.size() + (4 * problem.row_count()) +
+    return static_cast<double>(problem.entry_count() + (4 * problem.row_count()) +
                                problem.item_count()) /
            2;
 }
@@ -92,6 +92,9 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
     const Incumbent& incumbent = findings_->incumbent;
     const Patience patience = is_root ? root_patience : node_patience;
     const bool has_rows = node.parent->row_count() > 0;
+    // Rows that count their best item alone hold the bound up for a few checks before it falls.
+    const unsigned least_checks =
+        node.parent->mostly_covers() || shared_->objective->shape() == RowShape::best ? 5 : 2;
     relaxation_.load(*node.parent);
     findings_->work += (2 * sweep_work(*node.parent)) + (2 * relaxation_.step_work());
 
@@ -101,6 +104,7 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
         if (check > 2 && (std::has_single_bit(check - 1) || check % 8 == 1)) {
             relaxation_.refresh();
         }
+
         relaxation_.iterate(steps_between_checks);
         findings_->work += steps_between_checks * relaxation_.step_work();
         const double value = relaxation_.best().value;
@@ -113,7 +117,6 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
             return Verdict::interrupted;
         }
         // A large root sheds most of its items long before its bound has settled.
-
         if (is_root && std::has_single_bit(check)) {
             const Verdict verdict = harvest(node, false);
             if (verdict == Verdict::closed ||
@@ -123,7 +126,8 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
         }
         pace = check <= 2 ? previous - value : (pace + previous - value) / 2;
         previous = value;
-        if (!has_rows || value - incumbent.threshold() > patience.horizon * pace) {
+        if (!has_rows ||
+            (check >= least_checks && value - incumbent.threshold() > patience.horizon * pace)) {
             break;
         }
     }
@@ -175,7 +179,7 @@ void Explorer::finish_leaf(const Subproblem& problem) {
 
 void Explorer::branch(Node node, Stack& stack) {
     constexpr float likely_in = 0.3F;
-    const std::uint32_t item = choose_branch_item(node.fixings, relaxation_);
+    const std::uint32_t item = choose_branch_item(*node.parent, node.fixings, relaxation_);
     Node without = node;
     without.fixings[item] = Fix::out;
     exclude_lookalikes(*node.parent, item, shared_->classes, shared_->keeps_ties, without.fixings);

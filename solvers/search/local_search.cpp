@@ -4,28 +4,33 @@
 
 namespace fairknap::solvers::search {
 
+LocalSearch::Columns::Columns(const RowSet& set, std::size_t item_count)
+    : rows(&set), starts(item_count + 1), row_indices(set.items.size()), margins(set.items.size()) {
+    for (const std::uint32_t item : set.items) {
+        ++starts[item + 1];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    std::vector<std::uint32_t> next = starts;
+    for (std::uint32_t row = 0; row < set.size(); ++row) {
+        for (const std::uint32_t item : set.row(row)) {
+            row_indices[next[item]++] = row;
+        }
+    }
+}
+
 LocalSearch::LocalSearch(const Objective& objective, std::shared_ptr<const Subproblem> problem,
                          std::uint32_t seed)
     : objective_(&objective),
       problem_(std::move(problem)),
-      column_starts_(problem_->item_count() + 1),
-      occurrences_(problem_->items.size()),
+
       taken_(problem_->item_count()),
       margins_(problem_->linear),
-      entry_margins_(problem_->items.size()),
+
       room_(problem_->budget),
       frozen_until_(problem_->item_count()),
       random_(seed + 1) {
-    for (const std::uint32_t item : problem_->items) {
-        ++column_starts_[item + 1];
-    }
-    std::partial_sum(column_starts_.begin(), column_starts_.end(), column_starts_.begin());
-    std::vector<std::uint32_t> next = column_starts_;
-    for (std::uint32_t row = 0; row < problem_->row_count(); ++row) {
-        for (std::uint32_t entry = problem_->starts[row]; entry < problem_->starts[row + 1];
-             ++entry) {
-            occurrences_[next[problem_->items[entry]]++] = {row, entry};
-        }
+    for (const RowSet& rows : problem_->row_sets) {
+        columns_.emplace_back(rows, problem_->item_count());
     }
     for (const Cost cost : problem_->costs) {
         per_cost_.push_back(1 / static_cast<double>(std::max<Cost>(cost, 1)));
@@ -72,9 +77,11 @@ void LocalSearch::jump_to(const ItemSet& set) {
         frozen_until_[item] = 0;
     }
     margins_ = problem_->linear;
-    std::ranges::fill(entry_margins_, 0);
-    for (std::uint32_t row = 0; row < problem_->row_count(); ++row) {
-        update_row(row);
+    for (Columns& columns : columns_) {
+        std::ranges::fill(columns.margins, 0);
+        for (std::uint32_t row = 0; row < columns.rows->size(); ++row) {
+            update_row(columns, row);
+        }
     }
     score_ = problem_->score_with(*objective_, taken_);
     fill();
@@ -85,40 +92,44 @@ void LocalSearch::flip(std::uint32_t item) {
     taken_[item] = adding ? 1 : 0;
     score_ += adding ? margins_[item] : -margins_[item];
     room_ += adding ? -problem_->costs[item] : problem_->costs[item];
-    for (std::uint32_t index = column_starts_[item]; index < column_starts_[item + 1]; ++index) {
-        update_row(occurrences_[index].row);
+    for (Columns& columns : columns_) {
+        for (std::uint32_t index = columns.starts[item]; index < columns.starts[item + 1];
+             ++index) {
+            update_row(columns, columns.row_indices[index]);
+        }
     }
     const std::uint32_t tenure = adding ? 1 + random_below(3) : 2 + random_below(8);
     frozen_until_[item] = moves_ + tenure;
 }
 
-void LocalSearch::update_row(std::uint32_t row) {
-    const Subproblem& problem = *problem_;
-    const std::uint32_t start = problem.starts[row];
-    const std::uint32_t end = problem.starts[row + 1];
-    const auto weight = static_cast<double>(problem.weights[row]);
+void LocalSearch::update_row(Columns& columns, std::uint32_t row) {
+    const RowSet& rows = *columns.rows;
+    const std::uint32_t start = rows.starts[row];
+    const std::uint32_t end = rows.starts[row + 1];
+    const double weight = rows.weights[row];
     const auto set_margin = [&](std::uint32_t entry, double margin) {
-        margins_[problem.items[entry]] += (weight * margin) - entry_margins_[entry];
-        entry_margins_[entry] = weight * margin;
+        margins_[rows.items[entry]] += (weight * margin) - columns.margins[entry];
+        columns.margins[entry] = weight * margin;
     };
     Utility total = 0;
     Utility best = 0;
     Utility second = 0;
     for (std::uint32_t entry = start; entry < end; ++entry) {
-        const Utility gained = taken_[problem.items[entry]] * problem.utility(entry);
+        const Utility gained = taken_[rows.items[entry]] * rows.utility(entry);
         total += gained;
         second = std::max(second, std::min(best, gained));
         best = std::max(best, gained);
     }
     for (std::uint32_t entry = start; entry < end; ++entry) {
-        const Utility utility = problem.utility(entry);
-        const Utility own = taken_[problem.items[entry]] * utility;
-        set_margin(entry, objective_->takes_best()
-                              ? static_cast<double>(
-                                    std::max<Utility>(utility - (own == best ? second : best), 0))
-                              : objective_->gain(problem.bases[row] + total - own, utility));
+        const Utility utility = rows.utility(entry);
+        const Utility own = taken_[rows.items[entry]] * utility;
+        set_margin(
+            entry,
+            takes_best(rows.shape)
+                ? static_cast<double>(std::max<Utility>(utility - (own == best ? second : best), 0))
+                : objective_->gain(rows.shape, rows.bases[row] + total - own, utility));
     }
-    work_ += (objective_->shape() == RowShape::log_sum ? 8 : 2.5) * (end - start + 2);
+    work_ += (rows.shape == RowShape::log_sum ? 8 : 2.5) * (end - start + 2);
 }
 
 std::optional<std::uint32_t> LocalSearch::best_to_add(Cost room) {

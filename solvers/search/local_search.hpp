@@ -18,14 +18,19 @@ public:
     void run(double quota, Incumbent& incumbent, Context& context);
 
 private:
-    struct Occurrence {
-        std::uint32_t row;
-        std::uint32_t entry;
+    /// A set of rows by items, and each entry's part in its item's margin.
+    struct Columns {
+        const RowSet* rows;
+        std::vector<std::uint32_t> starts;
+        std::vector<std::uint32_t> row_indices;
+        std::vector<double> margins;
+
+        Columns(const RowSet& set, std::size_t item_count);
     };
 
     void jump_to(const ItemSet& set);
     void flip(std::uint32_t item);
-    void update_row(std::uint32_t row);
+    void update_row(Columns& columns, std::uint32_t row);
     /// The untaken item with the best gain for its cost, among those that cost at most `room`.
     [[nodiscard]] std::optional<std::uint32_t> best_to_add(Cost room);
     [[nodiscard]] std::optional<std::uint32_t> best_to_drop(std::uint32_t kept);
@@ -37,14 +42,13 @@ private:
 
     const Objective* objective_;
     std::shared_ptr<const Subproblem> problem_;
-    std::vector<std::uint32_t> column_starts_;
-    std::vector<Occurrence> occurrences_;
+    std::vector<Columns> columns_;
     std::vector<double> per_cost_;
 
     std::vector<std::uint8_t> taken_;
-    /// What taking an item would gain, or dropping it would lose; and each entry's part in that.
+    /// What taking an item would gain, or dropping it would lose.
     std::vector<double> margins_;
-    std::vector<double> entry_margins_;
+
     double score_ = 0;
     Cost room_ = 0;
 

@@ -103,11 +103,12 @@ Objective::Objective(const model::Instance& instance)
                                                   : &gain_table<RowShape::log_count>();
     }
     if (!instance.integral() || !sums_fit_a_double(rows, instance.item_count())) {
-        // A score is a sum of positive terms, at most one for each entry and item, each a few
-        // roundings from exact.
+        // A score is a sum of positive terms, each a few roundings from exact. There is at most one
+        // for each item and entry, but a short row's three entries make seven.
         constexpr std::size_t roundings_in_a_term = 32;
-        rounding_ = 0x1p-52 * static_cast<double>(rows.items.size() + instance.item_count() +
-                                                  roundings_in_a_term);
+        const std::size_t entry_terms = rows.items.size() * (shape_ == RowShape::log_sum ? 3 : 1);
+        rounding_ = 0x1p-52 *
+                    static_cast<double>(entry_terms + instance.item_count() + roundings_in_a_term);
     }
 }
 

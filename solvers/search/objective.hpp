@@ -9,6 +9,7 @@
 namespace fairknap::solvers::search {
 
 using kernels::RowShape;
+using kernels::takes_best;
 using model::Cost;
 using model::ItemSet;
 using model::Utility;
@@ -27,21 +28,17 @@ public:
     explicit Objective(const model::Instance& instance);
 
     [[nodiscard]] RowShape shape() const { return shape_; }
-    /// Whether a row's worth is its best utility rather than a function of their sum.
-    [[nodiscard]] bool takes_best() const {
-        return shape_ == RowShape::cover || shape_ == RowShape::best;
-    }
     /// Whether every row is linear, as under `ib`.
     [[nodiscard]] bool linear() const { return linear_; }
     [[nodiscard]] Utility first_base() const { return first_base_; }
 
     /// What a row of weight 1 gains from a further total (under `diverse`, best utility).
-    [[nodiscard]] double gain(Utility base, Utility total) const {
-        if (linear_ || takes_best()) {
+    [[nodiscard]] double gain(RowShape shape, Utility base, Utility total) const {
+        if (takes_best(shape)) {
             return static_cast<double>(total);
         }
         return base + total < tabled ? (*small_gains_)[base][total]
-                                     : computed_gain(shape_, base, total);
+                                     : computed_gain(shape, base, total);
     }
 
     /// The relative error of any score that the search adds up in doubles; 0 if those are exact.

@@ -48,27 +48,36 @@ void copy_row(const std::vector<T>& source, std::size_t start, std::size_t lengt
 void copy_ballots(const model::Rows& rows, const Objective& objective, Subproblem& whole) {
     constexpr std::size_t overrun = 16;
     const Buffer<std::uint32_t> order = shared_rows_in_order(rows, whole.item_count());
-    whole.resize_rows(order.size(), rows.items.size() + overrun, !rows.all_ones());
+    RowSet& ballots = whole.ballots();
+    ballots.shape = objective.shape();
+    ballots.resize(order.size(), rows.items.size() + overrun);
     for (std::size_t row = 0; row < order.size(); ++row) {
         const std::uint32_t start = rows.starts[order[row]];
         const std::uint32_t length = rows.starts[order[row] + 1] - start;
-        copy_row(rows.items, start, length, &whole.items[whole.starts[row]]);
+        copy_row(rows.items, start, length, &ballots.items[ballots.starts[row]]);
         if (!rows.all_ones()) {
-            copy_row(rows.utilities, start, length, &whole.utilities[whole.starts[row]]);
+            copy_row(rows.utilities, start, length, &ballots.utilities[ballots.starts[row]]);
         }
-        whole.starts[row + 1] = whole.starts[row] + length;
-        whole.weights[row] = rows.weights[order[row]];
+        ballots.starts[row + 1] = ballots.starts[row] + length;
+        ballots.weights[row] = static_cast<double>(rows.weights[order[row]]);
     }
-    whole.resize_rows(order.size(), whole.starts[order.size()], !rows.all_ones());
-    std::ranges::fill(whole.bases, objective.first_base());
-    std::ranges::fill(whole.duals, -1);
+    ballots.resize(order.size(), ballots.starts[order.size()]);
+    std::ranges::fill(ballots.bases, objective.first_base());
+    std::ranges::fill(ballots.duals, -1);
     for (std::size_t row = 0; row < rows.size(); ++row) {
         if (rows[row].size() == 1) {
             whole.linear[rows[row].item(0)] +=
                 static_cast<double>(rows.weights[row]) *
-                objective.gain(objective.first_base(), rows[row].utility(0));
+                objective.gain(ballots.shape, objective.first_base(), rows[row].utility(0));
         }
     }
+}
+
+bool has_rows_to_split(const RowSet& ballots) {
+    return ballots.shape == RowShape::log_sum &&
+           std::ranges::adjacent_find(ballots.starts, [](std::uint32_t start, std::uint32_t end) {
+               return end - start <= longest_short_row;
+           }) != ballots.starts.end();
 }
 
 void copy_items(const Subproblem& parent, const Fixings& fixings, Subproblem& child) {
@@ -82,6 +91,7 @@ void copy_items(const Subproblem& parent, const Fixings& fixings, Subproblem& ch
     child.idle = parent.idle;
     child.constant = parent.constant;
     child.price = parent.price;
+
     child.boost = parent.boost;
     for (std::size_t item = 0; item < fixings.size(); ++item) {
         if (fixings[item] == Fix::in) {
@@ -108,7 +118,6 @@ std::shared_ptr<Subproblem> Reducer::root(const model::Instance& instance,
     whole->linear.resize(instance.item_count());
     whole->x.resize(instance.item_count());
     if (objective_->linear()) {
-        whole->resize_rows(0, 0, false);
         std::ranges::transform(model::item_totals(instance.rows(), instance.item_count()),
                                whole->linear.begin(),
                                [](Utility total) { return static_cast<double>(total); });
@@ -121,7 +130,8 @@ std::shared_ptr<Subproblem> Reducer::root(const model::Instance& instance,
         fixings[item] = Fix::in;
     }
     settle_budget(*whole, fixings);
-    if (std::ranges::any_of(fixings, [](Fix fix) { return fix != Fix::free; })) {
+    if (has_rows_to_split(whole->ballots()) ||
+        std::ranges::any_of(fixings, [](Fix fix) { return fix != Fix::free; })) {
         return reduce(*whole, std::move(fixings));
     }
     drop_worthless_items(*whole);
@@ -168,8 +178,10 @@ void Reducer::drop_worthless_items(Subproblem& problem) {
     std::ranges::transform(problem.linear, numbers_.begin(),
                            [](double term) { return term > 0 ? 1U : 0U; });
     auto unseen = std::ranges::count(numbers_, 0U);
-    for (auto item = problem.items.begin(); unseen > 0 && item != problem.items.end(); ++item) {
-        unseen -= 1 - std::exchange(numbers_[*item], 1);
+    for (const RowSet& rows : problem.row_sets) {
+        for (auto item = rows.items.begin(); unseen > 0 && item != rows.items.end(); ++item) {
+            unseen -= 1 - std::exchange(numbers_[*item], 1);
+        }
     }
     if (unseen == 0) {
         return;
@@ -192,8 +204,10 @@ void Reducer::drop_worthless_items(Subproblem& problem) {
     problem.costs.resize(kept);
     problem.linear.resize(kept);
     problem.x.resize(kept);
-    for (std::uint32_t& item : problem.items) {
-        item = numbers_[item];
+    for (RowSet& rows : problem.row_sets) {
+        for (std::uint32_t& item : rows.items) {
+            item = numbers_[item];
+        }
     }
 }
 

@@ -16,7 +16,8 @@ std::size_t whole_blocks(std::size_t count) {
 }
 
 double mean_row_length(const Subproblem& problem) {
-    return static_cast<double>(problem.items.size()) / static_cast<double>(problem.row_count() + 1);
+    return static_cast<double>(problem.entry_count()) /
+           static_cast<double>(problem.row_count() + 1);
 }
 
 }  // namespace
@@ -27,24 +28,22 @@ Relaxation::Relaxation(const Objective& objective, const Context& context)
       kernels_(&kernels::kernels_for<kernels::RowPassKernels>(context.instruction_set())) {}
 
 template <class Kernel>
-double Relaxation::sum_over_chunks(Kernel kernel) {
-    const std::size_t items = problem_->item_count();
+void Relaxation::sum_over_chunks(Kernel kernel) {
+    const std::size_t columns = primal_.count;
     workers_->for_each(task_count_, [&](std::size_t task) {
         float* const lane_sums = lane_sums_[task].data();
         for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
-            float* const sums = &chunk_sums_[chunk * (items + 1)];
-            sums[items] = kernel(chunks_[chunk].blocks(), lane_sums);
-            kernels_->collect(lane_sums, items, sums);
+            chunk_results_[chunk] = kernel(chunks_[chunk].blocks(), lane_sums);
+            kernels_->collect(lane_sums, columns, &chunk_sums_[chunk * columns]);
         }
     });
-    row_profits_.assign(items + 1, 0);
+    row_profits_.assign(columns, 0);
     for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) {
-        const float* const sums = &chunk_sums_[chunk * (items + 1)];
-        for (std::size_t item = 0; item <= items; ++item) {
+        const float* const sums = &chunk_sums_[chunk * columns];
+        for (std::size_t item = 0; item < columns; ++item) {
             row_profits_[item] += sums[item];
         }
     }
-    return row_profits_[items];
 }
 
 void Relaxation::load(Subproblem& problem) {
@@ -55,7 +54,7 @@ void Relaxation::load(Subproblem& problem) {
 }
 
 void Relaxation::refresh() {
-    if (objective_->shape() == RowShape::cover) {
+    if (problem_->mostly_covers()) {
         save();
         load_rows();
     } else {
@@ -65,60 +64,68 @@ void Relaxation::refresh() {
 
 /// A row that is well covered has a dual of 0. Leaving it out is the same bound for less work, and
 /// lets the steps be longer.
-void Relaxation::choose_rows() {
-    Subproblem& problem = *problem_;
-    awake_.resize(problem.row_count());
-    ceiling_ = 0;
-    if (objective_->shape() != RowShape::cover) {
-        std::iota(awake_.begin(), awake_.end(), 0);
+void Relaxation::choose_rows(const RowSet& rows, Buffer<std::uint32_t>& awake) {
+    awake.resize(rows.size());
+    if (rows.shape != RowShape::cover || rows.size() == 0) {
+        std::iota(awake.begin(), awake.end(), 0);
         return;
     }
     constexpr float one = 256;
-    fixed_point_x_.resize(problem.item_count());
+    fixed_point_x_.resize(problem_->item_count());
     std::ranges::transform(x(), fixed_point_x_.begin(),
                            [](float share) { return static_cast<std::uint32_t>(share * one); });
     const auto well_covered = static_cast<std::uint32_t>(1.3F * one);
     std::size_t count = 0;
     model::for_each_row_sum(
-        problem.starts,
-        [shares = fixed_point_x_.data(), items = problem.items.data()](std::uint32_t entry) {
+        rows.starts,
+        [shares = fixed_point_x_.data(), items = rows.items.data()](std::uint32_t entry) {
             return shares[items[entry]];
         },
         [&](std::size_t row, std::uint32_t cover) {
-            awake_[count] = static_cast<std::uint32_t>(row);
+            awake[count] = static_cast<std::uint32_t>(row);
             count += static_cast<std::size_t>(cover < well_covered) |
-                     static_cast<std::size_t>(problem.duals[row] > 0);
+                     static_cast<std::size_t>(rows.duals[row] > 0);
         });
-    awake_.resize(count);
-    ceiling_ = static_cast<double>(std::reduce(problem.weights.begin(), problem.weights.end()));
+    awake.resize(count);
+    ceiling_ += std::reduce(rows.weights.begin(), rows.weights.end());
 }
 
-void Relaxation::load_rows() {
-    const Subproblem& problem = *problem_;
-    choose_rows();
-    const std::size_t entries =
-        problem.items.size() * awake_.size() / std::max<std::size_t>(problem.row_count(), 1);
-
+void Relaxation::make_chunks() {
     // A chunk is long enough to outweigh collecting its columns, and short enough for float sums.
     constexpr std::size_t least_chunk_rows = 1024;
     constexpr std::size_t entries_for_a_task = 40'000;
     const std::size_t chunk_rows =
-        std::max(least_chunk_rows, whole_blocks(2 * problem.item_count()));
-    chunk_count_ = (awake_.size() + chunk_rows - 1) / chunk_rows;
+        std::max(least_chunk_rows, whole_blocks(2 * problem_->item_count()));
+    std::size_t entries = 0;
+    chunk_count_ = 0;
+    ceiling_ = 0;
+    for (std::size_t set = 0; set < awake_.size(); ++set) {
+        RowSet& rows = problem_->row_sets[set];
+        Buffer<std::uint32_t>& awake = awake_[set];
+        choose_rows(rows, awake);
+        entries += rows.items.size() * awake.size() / std::max<std::size_t>(rows.size(), 1);
+        for (std::size_t first = 0; first < awake.size(); first += chunk_rows) {
+            chunks_.resize(std::max(chunks_.size(), chunk_count_ + 1));
+            chunks_[chunk_count_++].assign(
+                rows, std::span(awake).subspan(first, std::min(chunk_rows, awake.size() - first)));
+        }
+    }
     task_count_ = std::min(chunk_count_, entries / entries_for_a_task);
     task_count_ = task_count_ <= 1 ? 1
                                    : std::min<std::size_t>(
                                          task_count_, 2 * std::size_t{workers_->concurrency()});
-    chunks_.resize(std::max(chunks_.size(), chunk_count_));
+}
+
+void Relaxation::load_rows() {
+    const Subproblem& problem = *problem_;
+    make_chunks();
     lane_sums_.resize(std::max(lane_sums_.size(), task_count_));
-    chunk_sums_.resize(chunk_count_ * (problem.item_count() + 1));
+    chunk_sums_.resize(chunk_count_ * primal_.count);
+    chunk_results_.resize(chunk_count_);
     workers_->for_each(task_count_, [&](std::size_t task) {
-        lane_sums_[task].assign(problem.item_count() * block_lanes, 0);
+        lane_sums_[task].assign(primal_.count * block_lanes, 0);
         for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
-            const std::size_t first = chunk * chunk_rows;
-            chunks_[chunk].load(
-                problem, objective_->shape(),
-                std::span(awake_).subspan(first, std::min(chunk_rows, awake_.size() - first)));
+            chunks_[chunk].load(problem.item_count());
             kernels_->start(chunks_[chunk].blocks(), x_);
         }
     });
@@ -129,15 +136,15 @@ void Relaxation::load_rows() {
     std::size_t additions = 0;
     for (const RowChunk& chunk : std::span(chunks_).first(chunk_count_)) {
         const std::size_t blocks = chunk.blocks().block_count;
-        slots += chunk.slot_count() + (blocks * slots_for_a_block);
-        additions = std::max(additions, blocks + (kernels::has_values(objective_->shape()) ||
-                                                          objective_->takes_best()
-                                                      ? 0
-                                                      : chunk.longest_row()));
+        const RowShape shape = chunk.blocks().shape;
+        const bool valued = kernels::has_values(shape);
+        slots += (chunk.slot_count() + (blocks * slots_for_a_block)) * (valued ? 2 : 1);
+        additions =
+            std::max(additions, blocks + (valued || takes_best(shape) ? 0 : chunk.longest_row()));
         ceiling_ += chunk.ceiling();
     }
-    step_work_ = static_cast<double>((slots * (kernels::has_values(objective_->shape()) ? 2 : 1)) +
-                                     ((problem.item_count() + block_lanes) * slots_for_an_item));
+    step_work_ =
+        static_cast<double>(slots + ((problem.item_count() + block_lanes) * slots_for_an_item));
     // Every term is positive, so a sum's relative error is at most one rounding for each addition
     // on the way to it and for each operation within a term.
     constexpr std::size_t other_roundings = 12;
@@ -165,6 +172,7 @@ void Relaxation::load_items() {
         primal_.extrapolated[item] = problem.x[item];
     }
     price_ = static_cast<float>(problem.price * budget);
+
     // The stable step allows for all of a row's items moving together, which the budget prevents.
     constexpr double most_boost_ever = 16;
     constexpr float boost_regained = 1.3F;
@@ -175,9 +183,12 @@ void Relaxation::load_items() {
 
 void Relaxation::rescale() {
     // The product of the two steps is the boost. How it is shared out was found by measurement.
-    const double balance = objective_->takes_best()
-                               ? 0.5 * std::sqrt(boost_)
-                               : 1.5 * std::sqrt(1 + mean_row_length(*problem_));
+    double balance = 1.5 * std::sqrt(1 + mean_row_length(*problem_));
+    if (problem_->mostly_covers()) {
+        balance = 0.3 * std::sqrt(boost_);
+    } else if (objective_->shape() == RowShape::best) {
+        balance = 0.5 * std::sqrt(boost_);
+    }
     const auto dual_step = static_cast<float>(balance);
     const double primal_step = boost_ / balance;
     sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
@@ -195,10 +206,9 @@ void Relaxation::rescale() {
 
 void Relaxation::iterate(int steps) {
     for (int left = steps; left > 0; --left) {
-        const double intercepts =
-            sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
-                return kernels_->pass(blocks, primal_.extrapolated, left == 1, lane_sums);
-            });
+        sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
+            return kernels_->pass(blocks, primal_.extrapolated, left == 1, lane_sums);
+        });
         for (std::size_t item = 0; item < problem_->item_count(); ++item) {
             profits_[item] = static_cast<float>(row_profits_[item] + problem_->linear[item]);
         }
@@ -207,7 +217,7 @@ void Relaxation::iterate(int steps) {
             std::transform(primal_.extrapolated, primal_.extrapolated + primal_.count, x_,
                            earlier_move_, std::minus{});
         } else if (left == 1) {
-            keep_if_best(intercepts);
+            keep_if_best();
         }
     }
     if (steps > 1) {
@@ -231,12 +241,18 @@ void Relaxation::damp_if_swinging() {
     }
 }
 
-void Relaxation::keep_if_best(double intercepts) {
+void Relaxation::keep_if_best() {
     const Subproblem& problem = *problem_;
     const double double_error =
         objective_->rounding() +
         (0x1p-50 * static_cast<double>(problem.item_count() + chunk_count_ + 8));
-    const double signed_intercepts = objective_->takes_best() ? -intercepts : intercepts;
+    double intercepts = 0;
+    double signed_intercepts = 0;
+    for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) {
+        const double sum = chunk_results_[chunk];
+        intercepts += sum;
+        signed_intercepts += takes_best(chunks_[chunk].blocks().shape) ? -sum : sum;
+    }
     const double price = price_ / static_cast<double>(std::max<Cost>(problem.budget, 1));
 
     latest_.profits.resize(problem.item_count());
@@ -260,10 +276,11 @@ void Relaxation::keep_if_best(double intercepts) {
 void Relaxation::save() const {
     Subproblem& problem = *problem_;
     problem.boost = boost_;
+
     std::ranges::copy(x(), problem.x.begin());
     problem.price = price_ / static_cast<double>(std::max<Cost>(problem.budget, 1));
     for (const RowChunk& chunk : std::span(chunks_).first(chunk_count_)) {
-        chunk.save_duals(problem);
+        chunk.save_duals();
     }
 }
 

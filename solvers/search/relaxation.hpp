@@ -2,6 +2,7 @@
 
 #include "solvers/context.hpp"
 #include "solvers/search/row_chunk.hpp"
+#include "solvers/search/subproblem.hpp"
 
 #include <limits>
 
@@ -39,16 +40,18 @@ public:
     [[nodiscard]] double step_work() const { return step_work_; }
 
 private:
-    /// Runs `kernel(chunk, lane sums)` on every chunk. Leaves each column's total in `row_profits_`
-    /// and returns the sum of the kernel's results, added in an order that no thread count changes.
+    /// Runs `kernel(chunk, lane sums)` on every chunk. Leaves each column's total in
+    /// `row_profits_`, added in an order that no thread count changes, and the kernel's results in
+    /// `chunk_results_`.
     template <class Kernel>
-    double sum_over_chunks(Kernel kernel);
+    void sum_over_chunks(Kernel kernel);
     void load_items();
-    void choose_rows();
+    void choose_rows(const RowSet& rows, Buffer<std::uint32_t>& awake);
+    void make_chunks();
     void load_rows();
     void rescale();
     void damp_if_swinging();
-    void keep_if_best(double intercepts);
+    void keep_if_best();
 
     const Objective* objective_;
     const parallel::Workers* workers_;
@@ -56,15 +59,16 @@ private:
     Subproblem* problem_ = nullptr;
 
     /// The rows that are passed over. Under `cover`, the others are taken to be covered.
-    Buffer<std::uint32_t> awake_;
+    std::array<Buffer<std::uint32_t>, 2> awake_;
     std::vector<std::uint32_t> fixed_point_x_;
     std::vector<RowChunk> chunks_;
     std::size_t chunk_count_ = 0;
     /// One for each task, all zero between passes.
     std::vector<AlignedFloats> lane_sums_;
     std::size_t task_count_ = 1;
-    /// For each chunk: its column sums, then its kernel's result.
+    /// For each chunk: its column sums, and its kernel's result.
     Buffer<float> chunk_sums_;
+    Buffer<float> chunk_results_;
     std::vector<double> row_profits_;
     /// The relative error of a sum of the kernels.
     double float_error_ = 0;

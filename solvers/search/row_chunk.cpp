@@ -16,33 +16,33 @@ float float_at_most(Utility number) {
 
 }  // namespace
 
-void RowChunk::load(const Subproblem& problem, RowShape shape,
-                    std::span<const std::uint32_t> rows) {
-    rows_ = rows;
-    blocks_ = {.shape = shape, .block_count = (rows.size() + block_lanes - 1) / block_lanes};
-    lay_out_slots(problem);
-    describe_rows(problem);
-    if (kernels::has_values(shape)) {
-        fill_values(problem);
+void RowChunk::load(std::size_t item_count) {
+    blocks_ = {.shape = set_->shape, .block_count = (rows_.size() + block_lanes - 1) / block_lanes};
+    lay_out_slots(item_count);
+    describe_rows();
+    if (kernels::has_values(set_->shape)) {
+        fill_values();
     }
 }
 
-void RowChunk::save_duals(Subproblem& problem) const {
+void RowChunk::save_duals() const {
+    RowSet& set = *set_;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
         const float unit =
-            blocks_.shape == RowShape::log_sum ? static_cast<float>(problem.bases[rows_[row]]) : 1;
-        problem.duals[rows_[row]] = blocks_.duals[row] * unit;
+            blocks_.shape == RowShape::log_sum ? static_cast<float>(set.bases[rows_[row]]) : 1;
+        set.duals[rows_[row]] = blocks_.duals[row] * unit;
     }
 }
 
-void RowChunk::lay_out_slots(const Subproblem& problem) {
-    const std::size_t entries = problem.starts[rows_.back() + 1] - problem.starts[rows_.front()];
+void RowChunk::lay_out_slots(std::size_t item_count) {
+    const RowSet& set = *set_;
+    const std::size_t entries = set.starts[rows_.back() + 1] - set.starts[rows_.front()];
     const std::size_t most_slots =
-        std::min(entries, blocks_.block_count * problem.item_count()) + blocks_.block_count + 1;
+        std::min(entries, blocks_.block_count * item_count) + blocks_.block_count + 1;
     slot_starts_.resize(blocks_.block_count + 1);
     slot_columns_.resize(most_slots);
     slot_masks_.resize(most_slots);
-    marks_.assign(problem.item_count(), 0);
+    marks_.assign(item_count, 0);
     std::uint32_t* const marks = marks_.data();
     std::uint32_t* const columns = slot_columns_.data();
 
@@ -53,7 +53,7 @@ void RowChunk::lay_out_slots(const Subproblem& problem) {
         const std::size_t first = block * block_lanes;
         for (std::size_t row = first; row < std::min(first + block_lanes, rows_.size()); ++row) {
             const std::uint32_t lane_bit = 1U << (row - first);
-            for (const std::uint32_t item : problem.row(rows_[row])) {
+            for (const std::uint32_t item : set.row(rows_[row])) {
                 const std::uint32_t lanes = marks[item];
                 columns[slots] = item;
                 slots += lanes == 0 ? 1 : 0;
@@ -73,7 +73,8 @@ void RowChunk::lay_out_slots(const Subproblem& problem) {
     blocks_.slot_masks = slot_masks_.data();
 }
 
-void RowChunk::describe_rows(const Subproblem& problem) {
+void RowChunk::describe_rows() {
+    const RowSet& set = *set_;
     const std::size_t lanes = blocks_.block_count * block_lanes;
     constexpr std::size_t arrays = 5;
     row_values_.resize(arrays * lanes);
@@ -89,11 +90,11 @@ void RowChunk::describe_rows(const Subproblem& problem) {
     longest_row_ = 0;
     for (std::size_t lane = 0; lane < rows_.size(); ++lane) {
         const std::size_t row = rows_[lane];
-        const std::uint32_t length = problem.starts[row + 1] - problem.starts[row];
-        weights[lane] = static_cast<float>(problem.weights[row]);
-        offsets[lane] = float_at_most(problem.bases[row]);
+        const std::uint32_t length = set.starts[row + 1] - set.starts[row];
+        weights[lane] = static_cast<float>(set.weights[row]);
+        offsets[lane] = float_at_most(set.bases[row]);
         lengths[lane] = static_cast<float>(length);
-        blocks_.duals[lane] = problem.duals[row];
+        blocks_.duals[lane] = set.duals[row];
 
         longest_row_ = std::max<std::size_t>(longest_row_, length);
     }
@@ -107,7 +108,8 @@ void RowChunk::describe_rows(const Subproblem& problem) {
 }
 
 /// Values are rounded in the direction that can only raise the bound.
-void RowChunk::fill_values(const Subproblem& problem) {
+void RowChunk::fill_values() {
+    const RowSet& set = *set_;
     const bool regrets = blocks_.shape == RowShape::best;
     const std::size_t count = slot_count() * block_lanes;
     slot_values_.resize(regrets ? count : 2 * count);
@@ -125,8 +127,8 @@ void RowChunk::fill_values(const Subproblem& problem) {
             }
         }
         const std::size_t row = rows_[lane];
-        const std::span<const std::uint32_t> items = problem.row(row);
-        const std::span<const Utility> utilities(problem.utilities.data() + problem.starts[row],
+        const std::span<const std::uint32_t> items = set.row(row);
+        const std::span<const Utility> utilities(set.utilities.data() + set.starts[row],
                                                  items.size());
         const auto value_of = [&](std::size_t entry) -> float& {
             return values[(marks_[items[entry]] * block_lanes) + (lane % block_lanes)];
@@ -134,13 +136,13 @@ void RowChunk::fill_values(const Subproblem& problem) {
         if (regrets) {
             const Utility top = std::ranges::max(utilities);
             offsets[lane] = float_at_most(top);
-            ceiling_ += static_cast<double>(problem.weights[row] * top);
+            ceiling_ += set.weights[row] * static_cast<double>(top);
             for (std::size_t entry = 0; entry < items.size(); ++entry) {
                 value_of(entry) = float_at_most(top - utilities[entry]);
             }
             continue;
         }
-        const float per_base = nudge_up / static_cast<float>(problem.bases[row]);
+        const float per_base = nudge_up / static_cast<float>(set.bases[row]);
         offsets[lane] = static_cast<float>(std::ranges::min(utilities)) * per_base;
         blocks_.duals[lane] *= per_base;
         for (std::size_t entry = 0; entry < items.size(); ++entry) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solvers/search/subproblem.hpp"
+#include "solvers/search/row_set.hpp"
 
 #include <new>
 
@@ -36,8 +36,13 @@ private:
 /// Some of a subproblem's rows in the kernels' layout: one task of a row pass.
 class RowChunk {
 public:
-    void load(const Subproblem& problem, RowShape shape, std::span<const std::uint32_t> rows);
-    void save_duals(Subproblem& problem) const;
+    /// The set and the list of rows must outlive the other calls.
+    void assign(RowSet& set, std::span<const std::uint32_t> rows) {
+        set_ = &set;
+        rows_ = rows;
+    }
+    void load(std::size_t item_count);
+    void save_duals() const;
 
     [[nodiscard]] const kernels::RowBlocks& blocks() const { return blocks_; }
     [[nodiscard]] std::size_t slot_count() const { return slot_starts_.back(); }
@@ -46,11 +51,12 @@ public:
     [[nodiscard]] double ceiling() const { return ceiling_; }
 
 private:
-    void lay_out_slots(const Subproblem& problem);
-    void describe_rows(const Subproblem& problem);
-    void fill_values(const Subproblem& problem);
+    void lay_out_slots(std::size_t item_count);
+    void describe_rows();
+    void fill_values();
 
     kernels::RowBlocks blocks_;
+    RowSet* set_ = nullptr;
     std::span<const std::uint32_t> rows_;
     std::size_t longest_row_ = 0;
     double ceiling_ = 0;

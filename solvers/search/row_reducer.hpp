@@ -1,11 +1,13 @@
 #pragma once
 
+#include "solvers/search/short_rows.hpp"
 #include "solvers/search/subproblem.hpp"
 
 namespace fairknap::solvers::search {
 
 /// Writes a subproblem's rows from its parent's. Taken items go into the bases and the constant,
-/// rows with one free item into the linear terms, and rows that have become equal into one.
+/// rows with one free item into the linear terms, short rows of `log_sum` into covers, and rows
+/// that have become equal into one.
 class RowReducer {
 public:
     explicit RowReducer(const Objective& objective) : objective_(&objective) {}
@@ -41,16 +43,24 @@ private:
 
     struct NewRow {
         std::uint64_t key;
-        model::Weight weight;
+        double weight;
         Utility base;
         float dual;
     };
 
+    /// A row of the parent that becomes covers, and its base in the child.
+    struct ShortRow {
+        std::uint32_t row;
+        Utility base;
+    };
+
     void tally_items(const Fixings& fixings);
-    void make_room(std::size_t rows, std::size_t entries, bool valued);
+    void reduce_set(const RowSet& source, RowSet& target);
+    void make_room(std::size_t rows, std::size_t entries);
     void reduce_unit_rows();
     void reduce_unit_row(const Survivor& survivor);
     void reduce_valued_row(std::size_t row, Tally tally);
+    void split(const ShortRow& short_row);
     /// Each writes a parent row's free entries after the child's last row, and returns their end.
     std::uint32_t write_items(std::size_t row);
     std::uint32_t write_entries(std::size_t row, Utility discount);
@@ -63,6 +73,8 @@ private:
     const Objective* objective_;
     const Subproblem* parent_ = nullptr;
     Subproblem* child_ = nullptr;
+    const RowSet* source_ = nullptr;
+    RowSet* target_ = nullptr;
     std::uint32_t row_count_ = 0;
     bool keys_are_masks_ = false;
     /// Whether enough items have gone to make looking for equal rows worth its time.
@@ -72,6 +84,7 @@ private:
     std::vector<Tally> tallies_;
     std::vector<std::uint32_t> numbers_;
     Buffer<Survivor> survivors_;
+    std::vector<ShortRow> short_rows_;
     /// For each of the child's rows, and a hash table of their indices plus one.
     Buffer<std::uint64_t> keys_;
     std::vector<std::uint32_t> table_;

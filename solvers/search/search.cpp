@@ -110,15 +110,16 @@ void Search::run_round() {
 
 double Search::local_search_work(double quota) const {
     const auto entries =
-        static_cast<double>(trunk_ ? trunk_->items.size() + trunk_->item_count() : 0);
-    constexpr double work_to_start = 30;
+        static_cast<double>(trunk_ ? trunk_->entry_count() + trunk_->item_count() : 0);
+
+    constexpr double work_to_start = 50;
     if (!trunk_ || shared_.keeps_ties || work_ < work_to_start * entries) {
         return 0;
     }
-    // Each search holds 16 bytes for an entry, and takes some milliseconds for a million.
+    // Each search holds 12 bytes for an entry, and takes some milliseconds for a million.
     constexpr double most_entries_held = 2e6;
     // The share dwindles while the incumbent stands.
-    const double share = 0.3 * std::max(std::sqrt(work_at_last_gain_ / work_), 0.1);
+    const double share = 0.2 * std::max(std::sqrt(work_at_last_gain_ / work_), 0.1);
     return quota * std::min(share * static_cast<double>(frontier_.width()),
                             std::floor(most_entries_held / entries));
 }

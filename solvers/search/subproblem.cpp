@@ -8,18 +8,12 @@ std::size_t Subproblem::bytes() const {
     const auto held = [](const auto&... arrays) {
         return ((arrays.capacity() * sizeof(arrays[0])) + ...);
     };
-    return sizeof(*this) + held(chosen, idle, originals, costs, linear, starts, items, utilities,
-                                weights, bases, x, duals);
-}
-
-void Subproblem::resize_rows(std::size_t rows, std::size_t entries, bool valued) {
-    starts.resize(rows + 1);
-    starts.front() = 0;
-    weights.resize(rows);
-    bases.resize(rows);
-    duals.resize(rows);
-    items.resize(entries);
-    utilities.resize(valued ? entries : 0);
+    std::size_t total = sizeof(*this) + held(chosen, idle, originals, costs, linear, x);
+    for (const RowSet& rows : row_sets) {
+        total +=
+            held(rows.starts, rows.items, rows.utilities, rows.weights, rows.bases, rows.duals);
+    }
+    return total;
 }
 
 double Subproblem::score_with(const Objective& objective,
@@ -28,11 +22,13 @@ double Subproblem::score_with(const Objective& objective,
     for (std::size_t item = 0; item < item_count(); ++item) {
         score += taken[item] * linear[item];
     }
-    model::for_each_row_total(starts, items, utilities, taken, objective.takes_best(),
-                              [&](std::size_t index, Utility total) {
-                                  score += static_cast<double>(weights[index]) *
-                                           objective.gain(bases[index], total);
-                              });
+    for (const RowSet& rows : row_sets) {
+        model::for_each_row_total(rows.starts, rows.items, rows.utilities, taken,
+                                  takes_best(rows.shape), [&](std::size_t index, Utility total) {
+                                      score += rows.weights[index] *
+                                               objective.gain(rows.shape, rows.bases[index], total);
+                                  });
+    }
     return score;
 }
 

@@ -1,29 +1,10 @@
 #pragma once
 
-#include "solvers/search/objective.hpp"
+#include "solvers/search/row_set.hpp"
 
-#include <cstdint>
-#include <memory>
-#include <span>
-#include <vector>
+#include <array>
 
 namespace fairknap::solvers::search {
-
-/// An allocator whose `resize` leaves numbers unset, for arrays that are about to be overwritten.
-template <class T>
-struct UnsetAllocator : std::allocator<T> {
-    template <class U>
-    void construct(U* place) {
-        ::new (static_cast<void*>(place)) U;
-    }
-    template <class U, class Value>
-    void construct(U* place, Value&& value) {
-        ::new (static_cast<void*>(place)) U(std::forward<Value>(value));
-    }
-};
-
-template <class T>
-using Buffer = std::vector<T, UnsetAllocator<T>>;
 
 enum class Fix : std::uint8_t { free, out, in };
 /// One for each of a subproblem's items.
@@ -44,35 +25,29 @@ struct Subproblem {
     std::vector<Cost> costs;
     std::vector<double> linear;
 
-    /// The rows that still have two items or more, each ascending.
-    Buffer<std::uint32_t> starts;
-    Buffer<std::uint32_t> items;
-    /// Beside `items`, for shapes with values.
-    Buffer<Utility> utilities;
-    Buffer<model::Weight> weights;
-    /// See `Objective`.
-    Buffer<Utility> bases;
+    /// The ballots in the rule's own shape, and the covers that short ballots were split into.
+    std::array<RowSet, 2> row_sets;
 
     // Where the relaxation stands, for the children to go on from.
     std::vector<float> x;
-    /// As in `kernels::RowBlocks`, but a tangent point is in units of utility, not of the base.
-    Buffer<float> duals;
     /// What one unit of cost is worth.
     double price = 0;
     /// How many times longer than is provably stable the steps may be; 0 before the first.
     float boost = 0;
 
     [[nodiscard]] std::size_t item_count() const { return originals.size(); }
-    [[nodiscard]] std::size_t row_count() const { return weights.size(); }
-    [[nodiscard]] std::span<const std::uint32_t> row(std::size_t index) const {
-        return {items.data() + starts[index], starts[index + 1] - starts[index]};
+    [[nodiscard]] std::size_t row_count() const { return row_sets[0].size() + row_sets[1].size(); }
+    [[nodiscard]] std::size_t entry_count() const {
+        return row_sets[0].items.size() + row_sets[1].items.size();
     }
-    [[nodiscard]] Utility utility(std::size_t entry) const {
-        return utilities.empty() ? 1 : utilities[entry];
+    [[nodiscard]] RowSet& ballots() { return row_sets[0]; }
+    [[nodiscard]] const RowSet& ballots() const { return row_sets[0]; }
+    [[nodiscard]] RowSet& covers() { return row_sets[1]; }
+    [[nodiscard]] const RowSet& covers() const { return row_sets[1]; }
+    [[nodiscard]] bool mostly_covers() const {
+        return ballots().shape == RowShape::cover || covers().size() > ballots().size();
     }
     [[nodiscard]] std::size_t bytes() const;
-    /// New rows and entries are left unset.
-    void resize_rows(std::size_t rows, std::size_t entries, bool valued);
 
     /// The score of `chosen` with the items whose flag is 1.
     [[nodiscard]] double score_with(const Objective& objective,

@@ -68,7 +68,8 @@ bool at_best_ties(const model::Instance& instance, const Objective& objective,
     for_each_gain(instance, classes, problem,
                   [&](std::uint32_t item, model::Weight weight, Utility total, Utility utility) {
                       rough[item] += static_cast<double>(weight) *
-                                     objective.gain(objective.first_base() + total, utility);
+                                     objective.gain(objective.shape(),
+                                                    objective.first_base() + total, utility);
                   });
     std::ranges::sort(rough, std::greater{});
     const double rough_bound =
