@@ -1,5 +1,4 @@
 // Recognition and the four tables for `diverse` on generated elections, on 1 and 2 threads.
-// Each table has a standard size, and a long one that shows how it scales.
 
 #include <fairknap/generate.hpp>
 #include <fairknap/solve.hpp>
@@ -42,18 +41,9 @@ void on_threads(benchmark::internal::Benchmark* measured) {
 using enum ElectionFamily;
 
 constexpr GenerateOptions peaked{.voters = 10'000, .items = 1000, .budget = 10'000};
-constexpr GenerateOptions peaked_long{
-    .voters = 500, .items = 1700, .budget = 30'000, .max_cost = 60'000, .max_utility = 10'000};
 constexpr GenerateOptions crossing{.voters = 1000, .items = 500, .budget = 5000};
-constexpr GenerateOptions crossing_long{
-    .voters = 1000, .items = 500, .budget = 20'000, .max_cost = 40'000};
-constexpr GenerateOptions crossing_dear{
-    .voters = 500, .items = 500, .budget = 100'000'000, .max_cost = 100'000'000};
 constexpr GenerateOptions nine{.voters = 9, .items = 100, .budget = 500, .max_utility = 100};
 constexpr GenerateOptions sixteen{.voters = 16, .items = 100, .budget = 500, .max_utility = 100};
-constexpr GenerateOptions walk_long{.voters = 18, .items = 100, .budget = 150, .max_utility = 1000};
-constexpr GenerateOptions subsets_long{
-    .voters = 16, .items = 100, .budget = 150, .max_utility = 1000};
 constexpr GenerateOptions town{.voters = 50'000, .items = 150};
 constexpr GenerateOptions crossing_large{.voters = 10'000, .items = 1000};
 
@@ -61,15 +51,6 @@ BENCHMARK_CAPTURE(table, peaked, "single-peaked", single_peaked, peaked)->Apply(
 BENCHMARK_CAPTURE(table, crossing, "single-crossing", single_crossing, crossing)->Apply(on_threads);
 BENCHMARK_CAPTURE(table, permutations, "permutations", few_voters, nine)->Apply(on_threads);
 BENCHMARK_CAPTURE(table, subsets, "subsets", few_voters, sixteen)->Apply(on_threads);
-BENCHMARK_CAPTURE(table, long_peaked, "single-peaked", single_peaked, peaked_long)
-    ->Apply(on_threads);
-BENCHMARK_CAPTURE(table, long_crossing, "single-crossing", single_crossing, crossing_long)
-    ->Apply(on_threads);
-BENCHMARK_CAPTURE(table, long_crossing_by_loss, "single-crossing", single_crossing, crossing_dear)
-    ->Apply(on_threads);
-BENCHMARK_CAPTURE(table, long_permutations, "permutations", few_voters, walk_long)
-    ->Apply(on_threads);
-BENCHMARK_CAPTURE(table, long_subsets, "subsets", few_voters, subsets_long)->Apply(on_threads);
 
 BENCHMARK_CAPTURE(recognise, peaked, model::single_peaked_axis, single_peaked, peaked);
 BENCHMARK_CAPTURE(recognise, crossing, model::single_crossing_order, single_crossing,

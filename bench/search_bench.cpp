@@ -1,12 +1,11 @@
-// The branch and bound: its row pass on each instruction set, and whole searches on 1 and 2
-// threads.
+// The row pass of the branch and bound on each instruction set, beside a plain loop.
 
 #include <fairknap/fairknap.hpp>
 
 #include "kernels/dispatch.hpp"
 #include "model/question.hpp"
 #include "solvers/search/reducer.hpp"
-#include "solvers/search/search.hpp"
+#include "solvers/search/relaxation.hpp"
 
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
@@ -17,15 +16,6 @@ namespace fairknap::bench::searching {
 namespace {
 
 namespace search = solvers::search;
-
-Election scattered_approvals() {
-    return generate(ElectionFamily::impartial, {.voters = 900,
-                                                .items = 90,
-                                                .budget = 18,
-                                                .max_cost = 1,
-                                                .max_utility = 1,
-                                                .ballot_size = 5});
-}
 
 /// The root of a city's election under `fair`.
 struct CityRoot {
@@ -115,36 +105,6 @@ void plain_row_pass(benchmark::State& state) {
     state.SetItemsProcessed(state.iterations() * steps * std::ssize(root.problem->ballots().items));
 }
 
-/// `speedup_on_64` is a projection from counted work: each round takes its longest task or an even
-/// share of all, whichever is more, and the time between rounds is not shared.
-void whole_search(benchmark::State& state) {
-    const model::Instance instance =
-        model::make_question(scattered_approvals(), Rule::pav, {}).instance;
-    const Options options{.threads = static_cast<unsigned>(state.range(0))};
-    const solvers::Goal goal{.effort = static_cast<double>(state.range(1))};
-    for ([[maybe_unused]] auto iteration : state) {
-        solvers::Context context(options);
-        search::Search tree(instance, context, goal);
-        double work = 0;
-        double work_on_64 = 0;
-        double seconds_in_tasks = 0;
-        for (bool open = true; open;) {
-            open = tree.advance();
-            const search::Round& round = tree.last_round();
-            work += round.work;
-            work_on_64 += std::max(round.longest_task, round.work / 64);
-            seconds_in_tasks += round.seconds_in_tasks;
-        }
-        const double serial_share = 1 - (seconds_in_tasks / context.seconds());
-        state.counters["nodes"] = static_cast<double>(tree.outcome().nodes);
-        state.counters["serial_share"] = serial_share;
-        if (options.threads == 1) {
-            state.counters["speedup_on_64"] =
-                1 / (serial_share + ((1 - serial_share) * work_on_64 / work));
-        }
-    }
-}
-
 }  // namespace
 }  // namespace fairknap::bench::searching
 
@@ -155,12 +115,6 @@ int main(int argc, char** argv) {
         benchmark::RegisterBenchmark(fmt::format("row_pass/{}", to_string(set)).c_str(), row_pass,
                                      set);
     }
-    benchmark::RegisterBenchmark("search", whole_search)
-        ->ArgNames({"threads", "effort"})
-        ->ArgsProduct({{1, 2}, {1, 6}})
-        ->Iterations(1)
-        ->UseRealTime()
-        ->Unit(benchmark::kSecond);
     benchmark::Initialize(&argc, argv);
     benchmark::RunSpecifiedBenchmarks();
     benchmark::Shutdown();

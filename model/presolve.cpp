@@ -1,5 +1,6 @@
 #include "model/presolve.hpp"
 
+#include "model/arithmetic.hpp"
 #include "model/row_merger.hpp"
 
 #include <algorithm>
@@ -44,6 +45,27 @@ std::shared_ptr<const Rows> renumber_rows(const Rows& rows, const std::vector<It
         }
     }
     return kept;
+}
+
+/// True only if the rows are distinct and not empty. Short rows are not worth the test, being
+/// quick to copy.
+bool surely_distinct(const Rows& rows) {
+    constexpr std::size_t long_row = 32;
+    if (rows.items.size() < long_row * rows.size()) {
+        return false;
+    }
+    std::vector<std::uint64_t> checksums(rows.size());
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+        const Row row = rows[index];
+        for (std::size_t entry = 0; entry < row.size(); ++entry) {
+            checksums[index] +=
+                mix_hash(1, row.item(entry) + 2) * static_cast<std::uint64_t>(row.utility(entry));
+        }
+    }
+    // That of an empty row.
+    checksums.push_back(0);
+    std::ranges::sort(checksums);
+    return std::ranges::adjacent_find(checksums) == checksums.end();
 }
 
 void shrink_costs(Instance& instance) {
@@ -102,7 +124,10 @@ std::optional<Presolved> presolve(const Instance& instance, const std::function<
         result.instance.costs.push_back(instance.costs[item]);
     }
     shrink_costs(result.instance);
-    result.instance.shared_rows = renumber_rows(instance.rows(), numbers, stopped);
+    const bool unchanged =
+        result.original_items.size() == instance.item_count() && surely_distinct(instance.rows());
+    result.instance.shared_rows =
+        unchanged ? instance.shared_rows : renumber_rows(instance.rows(), numbers, stopped);
     return result.instance.shared_rows ? std::optional(std::move(result)) : std::nullopt;
 }
 

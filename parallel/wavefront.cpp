@@ -74,7 +74,17 @@ void Wavefront::run(const Workers& workers, FunctionRef<void(const Tile&)> body)
         body({0, rows_, 0, columns_});
         return;
     }
-    workers.execute([&] { WavefrontRun(*this, body).run(); });
+    if (!workers.has_stand_in()) {
+        workers.execute([&] { WavefrontRun(*this, body).run(); });
+        return;
+    }
+    // A stand-in knows only loops, and each diagonal is one.
+    for (std::size_t sum = 0; sum + 1 < tiles_down_ + tiles_across_; ++sum) {
+        const std::size_t first = sum - std::min(sum, tiles_across_ - 1);
+        workers.for_each(std::min(sum + 1, tiles_down_) - first, [&](std::size_t index) {
+            body(tile(first + index, sum - first - index));
+        });
+    }
 }
 
 }  // namespace fairknap::parallel

@@ -18,13 +18,14 @@ struct Workers::Arena {
     std::optional<tbb::task_arena> arena;
 };
 
-Workers::Workers(unsigned threads) : threads_(threads), arena_(std::make_unique<Arena>()) {}
+Workers::Workers(unsigned threads, StandIn* stand_in)
+    : threads_(threads), stand_in_(stand_in), arena_(std::make_unique<Arena>()) {}
 
 Workers::~Workers() = default;
 
 unsigned Workers::concurrency() const {
-    if (threads_ == 1) {
-        return 1;
+    if (threads_ == 1 || has_stand_in()) {
+        return threads_;
     }
     // oneTBB prints a warning when an arena asks for more than the process allows.
     const std::size_t allowed =
@@ -39,6 +40,10 @@ void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) c
         for (std::size_t index = 0; index < count; ++index) {
             body(index);
         }
+        return;
+    }
+    if (has_stand_in()) {
+        stand_in_->for_each(count, body);
         return;
     }
     execute([&] {

@@ -7,12 +7,25 @@
 
 namespace fairknap::parallel {
 
+/// Runs tasks in oneTBB's place, so that a benchmark can time each on one core.
+class StandIn {
+public:
+    StandIn() = default;
+    StandIn(const StandIn&) = delete;
+    StandIn(StandIn&&) = delete;
+    StandIn& operator=(const StandIn&) = delete;
+    StandIn& operator=(StandIn&&) = delete;
+    virtual ~StandIn() = default;
+
+    virtual void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) = 0;
+};
+
 /// The threads of one solve. oneTBB is first touched when there is something to spread, so a tiny
 /// solve never pays for it.
 class Workers {
 public:
     /// 0 stays in the caller's arena; any other number gets an arena of that size.
-    explicit Workers(unsigned threads);
+    explicit Workers(unsigned threads, StandIn* stand_in = nullptr);
     Workers(const Workers&) = delete;
     Workers(Workers&&) = delete;
     Workers& operator=(const Workers&) = delete;
@@ -22,6 +35,8 @@ public:
     /// The most threads that can take part. In a batch, fewer may come, so no task may wait for
     /// another that has not started. A result must never depend on this number.
     [[nodiscard]] unsigned concurrency() const;
+
+    [[nodiscard]] bool has_stand_in() const { return stand_in_ != nullptr; }
 
     /// Calls `body(0)` to `body(count - 1)`, each as a task of its own. Calls may nest.
     void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) const;
@@ -33,6 +48,7 @@ public:
 private:
     struct Arena;
     unsigned threads_;
+    StandIn* stand_in_;
     std::unique_ptr<Arena> arena_;
 };
 

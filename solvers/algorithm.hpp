@@ -42,6 +42,11 @@ struct Outcome {
     std::uint64_t nodes = 0;
 };
 
+struct Estimate {
+    double seconds = 0;
+    double bytes = 0;
+};
+
 /// An algorithm's answer to "what would this instance take?". Making one is cheap.
 struct Plan {
     /// Why the algorithm does not apply, as a clause ("it solves only diverse"); empty if it does.
@@ -50,6 +55,8 @@ struct Plan {
     double seconds = 0;
     /// The memory that the run cannot do without.
     double bytes = 0;
+    /// For a table that shrinks with a good start: those two, given the goal's start.
+    std::function<Estimate(const model::ItemSet&)> estimate_from{};
     /// Borrows the instance and the context that the plan was made for.
     std::function<Outcome(const Goal&)> run{};
 };

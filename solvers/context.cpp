@@ -6,9 +6,9 @@
 
 namespace fairknap::solvers {
 
-Context::Context(const Options& options)
+Context::Context(const Options& options, parallel::StandIn* stand_in)
     : options_(&options),
-      workers_(options.threads),
+      workers_(options.threads, stand_in),
       instruction_set_(fairknap::instruction_set(options.simd)) {}
 
 bool Context::fits_memory(double bytes) const {

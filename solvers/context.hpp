@@ -20,7 +20,7 @@ namespace fairknap::solvers {
 class Context {
 public:
     /// The options must outlive the context. The clock starts here.
-    explicit Context(const Options& options);
+    explicit Context(const Options& options, parallel::StandIn* stand_in = nullptr);
 
     /// Sets the factor that turns a score into a reported value, before any algorithm runs.
     void set_score_scale(model::Score scale) { score_scale_ = scale; }

@@ -196,8 +196,8 @@ Plan plan_exhaustive(const model::Instance& instance, Context& context) {
         return {.refusal = fmt::format("{} items make over a trillion sets to try", shelf.size())};
     }
     const double seconds_per_set =
-        marginal::seconds_for_all_gains(instance) /
-        static_cast<double>(std::max<std::size_t>(instance.item_count(), 1));
+        2e-7 + (marginal::seconds_for_all_gains(instance) /
+                static_cast<double>(std::max<std::size_t>(instance.item_count(), 1)));
     const auto run = [&instance, &context, shelf = std::move(shelf)](const Goal& /*goal*/) {
         Outcome outcome;
         completes([&] {

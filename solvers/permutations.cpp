@@ -21,6 +21,7 @@
 #include <atomic>
 #include <bit>
 #include <cmath>
+#include <memory>
 #include <mutex>
 #include <numeric>
 #include <span>
@@ -80,6 +81,8 @@ struct Prefix {
     std::span<const Offer> offers{};
     const std::byte* row = nullptr;
     Voters waiting = 0;
+    /// Greater next blocks were walked before a pause.
+    Voters greatest_next = UINT32_MAX;
     std::size_t block_count = 0;
     /// Filled up with the greatest value.
     Blocks blocks{};
@@ -94,6 +97,14 @@ struct Record {
     [[nodiscard]] Loss limit_for(const Blocks& other) const {
         return other > blocks ? loss : loss - 1;
     }
+};
+
+/// Where a walk ran out of effort. It has seen every order greater than `blocks` that loses at
+/// most `limit`, and `record` is the best of them.
+struct Pause {
+    Loss limit = -1;
+    Blocks blocks{};
+    Record record{};
 };
 
 /// What all threads share.
@@ -132,6 +143,8 @@ struct Walk {
     /// Under a cap on effort the walk stays on one thread, so that its steps are reproducible.
     bool capped = false;
     double walker_bytes = 0;
+    /// The greatest order that is still to be walked.
+    Blocks resume_at{};
 
     std::mutex mutex;
     Record record;
@@ -148,10 +161,11 @@ public:
           steps_left_(most_steps),
           levels_(walk.losses.size()) {}
 
-    /// Whether the steps were enough for all orders that start with the prefix.
-    bool finishes(const Prefix& prefix) {
+    /// Walks the orders that start with the prefix. If the steps run out, returns the greatest
+    /// order that is left.
+    std::optional<Blocks> walk_from(const Prefix& prefix) {
         start_block(prefix);
-        return steps_left_ >= 0;
+        return left_at_;
     }
 
 private:
@@ -161,8 +175,14 @@ private:
         std::optional<Table> row;
     };
 
-    bool ends_after(std::size_t steps) {
-        steps_left_ -= static_cast<std::int64_t>(steps);
+    /// The steps are for the orders that go on from the prefix with a block of at most `next`.
+    bool ends_after(std::size_t steps, const Prefix& prefix, Voters next) {
+        constexpr std::size_t overhead = 16;
+        steps_left_ -= static_cast<std::int64_t>(steps + overhead);
+        if (steps_left_ < 0 && !left_at_) {
+            left_at_ = prefix.blocks;
+            left_at_->at(prefix.block_count) = next;
+        }
         return pacer_.stopped_after(steps) || steps_left_ < 0;
     }
 
@@ -217,35 +237,40 @@ private:
 
     /// Keeps the offers that can still serve the block now that `voter` is in it.
     bool join(const Prefix& prefix, Voters block, Voters voter, const Offers& offers) {
-        if (ends_after(offers.size())) {
+        if (block > prefix.greatest_next ||
+            ends_after(offers.size(), prefix, block | (voter - 1))) {
             return false;
         }
         const Price allowance = allowance_for(prefix);
-        const std::vector<Loss>& losses = walk_->losses[std::countr_zero(voter)];
+        const Loss* const losses = walk_->losses[std::countr_zero(voter)].data();
         Offers& kept = level_of(prefix, block).offers;
-        kept.clear();
-        for (Offer offer : offers) {
-            offer.price.loss += losses[offer.item];
-            if (layout_->allows(prefix.row, allowance - offer.price)) {
-                kept.push_back(offer);
+        kept.resize(offers.size());
+        kept.resize(layout_->with_allows(prefix.row, [&](auto allows) {
+            Offer* next = kept.data();
+            for (Offer offer : offers) {
+                offer.price.loss += losses[offer.item];
+                *next = offer;
+                next += allows(allowance - offer.price) ? 1 : 0;
             }
-        }
+            return next - kept.data();
+        }));
         return !kept.empty();
     }
 
     void close_block(const Prefix& before, Voters block, const Offers& offers) {
         Level& level = level_of(before, block);
         keep_undominated(offers, level.undominated);
-        Prefix prefix{&before,
-                      level.undominated,
-                      nullptr,
-                      before.waiting ^ block,
-                      before.block_count + 1,
-                      before.blocks};
+        Prefix prefix{&before,    level.undominated,      nullptr,      before.waiting ^ block,
+                      UINT32_MAX, before.block_count + 1, before.blocks};
         prefix.blocks.at(before.block_count) = block;
         if (prefix.waiting == 0) {
             submit(prefix);
-        } else if (fill_row(prefix, level) && !hopeless(prefix)) {
+            return;
+        }
+        if (block == before.greatest_next) {
+            prefix.greatest_next = walk_->resume_at.at(prefix.block_count);
+        }
+        if (fill_row(prefix, level) && !hopeless(prefix)) {
             start_block(prefix);
         }
     }
@@ -262,7 +287,8 @@ private:
             sources_.push_back({prefix.before->row, layout_->step(offer.price)});
         }
         for (std::size_t strip = 0; strip < layout_->granules(); strip += strips_at_once) {
-            if (ends_after(sources_.size() * std::min(strips_at_once, layout_->granules()))) {
+            if (ends_after(sources_.size() * std::min(strips_at_once, layout_->granules()), prefix,
+                           UINT32_MAX)) {
                 return false;
             }
             layout_->kernels().fold(level.row->row(0), sources_.data(), sources_.size(),
@@ -332,9 +358,11 @@ private:
     std::vector<kernels::SteppedRow> sources_;
     Record record_;
     std::uint64_t records_seen_ = 0;
+    std::optional<Blocks> left_at_;
 };
 
-Found solve(const Losses& losses, const Layout& layout, double effort, Context& context) {
+Found solve(const Losses& losses, const Layout& layout, double effort, Pause& pause,
+            Context& context) {
     Walk walk(losses, layout, context);
     if (walk.losses.empty()) {
         return std::vector<ItemIndex>{};
@@ -344,11 +372,22 @@ Found solve(const Losses& losses, const Layout& layout, double effort, Context& 
     Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.losses.size()) - 1};
     nothing.blocks.fill(UINT32_MAX);
 
-    constexpr double steps_per_second = 3e8;
+    walk.resume_at = nothing.blocks;
+    if (layout.limit().loss <= pause.limit) {
+        walk.resume_at = pause.blocks;
+        nothing.greatest_next = pause.blocks.front();
+        if (pause.record.items && pause.record.loss <= layout.limit().loss) {
+            walk.record = pause.record;
+        }
+    }
+
+    constexpr double steps_per_second = 1e8;
     walk.capped = std::isfinite(effort);
     walk.walker_bytes = estimate(losses.instance(), layout).bytes;
-    if (!Walker(walk, static_cast<std::int64_t>(std::min(effort, 1e10) * steps_per_second))
-             .finishes(nothing)) {
+    const auto steps = static_cast<std::int64_t>(std::min(effort, 1e10) * steps_per_second);
+    const std::optional<Blocks> left_at = Walker(walk, steps).walk_from(nothing);
+    if (left_at) {
+        pause = {layout.limit().loss, std::min(*left_at, walk.resume_at), walk.record};
         throw Halt();
     }
     return walk.record.items;
@@ -362,9 +401,9 @@ Plan plan(const model::Instance& instance, Context& context) {
     return plan_method(
         losses,
         {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
-         .solve = [losses, &context](
+         .solve = [losses, pause = std::make_shared<Pause>(), &context](
                       const Layout& layout,
-                      double effort) { return solve(losses, layout, effort, context); }},
+                      double effort) { return solve(losses, layout, effort, *pause, context); }},
         context);
 }
 

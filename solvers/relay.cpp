@@ -62,8 +62,9 @@ Run Relay::finish_with_search() {
 bool Relay::settled_after(double effort) const {
     const Outcome& outcome = best_.outcome;
     return outcome.proven || effort >= goal_->effort || runner_->context().should_stop() ||
-           goal_->met(outcome.selected, model::score_of(runner_->instance(), outcome.selected),
-                      outcome.bound);
+           ((goal_->gap > 0 || goal_->reaches) &&
+            goal_->met(outcome.selected, model::score_of(runner_->instance(), outcome.selected),
+                       outcome.bound));
 }
 
 Goal Relay::next_goal(double effort) const {

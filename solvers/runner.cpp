@@ -40,6 +40,26 @@ Outcome run_presolved(const std::function<Outcome(const Goal&)>& run,
 
 }  // namespace
 
+const Outcome& Runner::greedy() {
+    if (!greedy_) {
+        greedy_ = plan_greedy(*instance_, *context_).run({});
+    }
+    return *greedy_;
+}
+
+/// A greedy set can shrink a table a hundredfold, which its plan should know of.
+void Runner::shrink_by_greedy(Plan& plan) {
+    if (greedy_ || plan.seconds > 3 * plan_greedy(*instance_, *context_).seconds ||
+        !context_->fits_memory(plan.bytes)) {
+        const model::ItemSet& known = greedy().selected;
+        const Estimate estimate =
+            plan.estimate_from(presolved_ ? presolved_->project(known) : known);
+        plan.seconds = estimate.seconds;
+        // A stopped solve builds no table, and should end with its set rather than a refusal.
+        plan.bytes = context_->stop_reason() == StopReason::none ? estimate.bytes : 0;
+    }
+}
+
 Plan Runner::plan(const Algorithm& algorithm) {
     if (algorithm.presolved && !presolved_) {
         presolved_ = model::presolve(*instance_, [this] { return context_->should_stop(); });
@@ -48,6 +68,9 @@ Plan Runner::plan(const Algorithm& algorithm) {
         }
     }
     Plan plan = algorithm.plan(algorithm.presolved ? presolved_->instance : *instance_, *context_);
+    if (plan.estimate_from) {
+        shrink_by_greedy(plan);
+    }
     if (plan.refusal.empty() && !context_->fits_memory(plan.bytes)) {
         plan.refusal = fmt::format("it needs {} of memory, over the memory limit of {}",
                                    readable_size(plan.bytes),
@@ -65,8 +88,8 @@ Run Runner::run(const Algorithm& algorithm, const Plan& plan, const Goal& goal) 
     constexpr double too_short_to_be_stopped = 0.02;
     Outcome known{.selected = goal.start};
     if (!algorithm.anytime &&
-        (plan.seconds > too_short_to_be_stopped || goal.reaches || goal.gap > 0)) {
-        known = combine(*instance_, std::move(known), plan_greedy(*instance_, *context_).run(goal));
+        (greedy_ || plan.seconds > too_short_to_be_stopped || goal.reaches || goal.gap > 0)) {
+        known = combine(*instance_, std::move(known), greedy());
         const model::Score score = model::score_of(*instance_, known.selected);
         if (goal.met(known.selected, score, known.bound)) {
             return {std::move(known), &algorithm};
@@ -103,7 +126,7 @@ Run Runner::run(std::string_view name, const Goal& goal) {
 }
 
 Outcome combine(const model::Instance& instance, Outcome first, Outcome second) {
-    if (!first.proven && !second.selected.empty() &&
+    if (!first.proven && !second.selected.empty() && second.selected != first.selected &&
         (first.selected.empty() || model::compare(instance, second.selected, first.selected) > 0)) {
         first.selected = std::move(second.selected);
     }

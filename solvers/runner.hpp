@@ -14,8 +14,8 @@ struct Run {
     const Algorithm* algorithm = nullptr;
 };
 
-/// Runs algorithms on one instance, presolving it at most once. Sets and goals going in and out
-/// are in terms of that instance.
+/// Runs algorithms on one instance, presolving it and running `greedy` at most once. Sets and goals
+/// going in and out are in terms of that instance.
 class Runner {
 public:
     Runner(const model::Instance& instance, Context& context)
@@ -35,9 +35,14 @@ public:
     [[nodiscard]] Run run(std::string_view name, const Goal& goal);
 
 private:
+    /// Runs it on the first call.
+    const Outcome& greedy();
+    void shrink_by_greedy(Plan& plan);
+
     const model::Instance* instance_;
     Context* context_;
     std::optional<model::Presolved> presolved_;
+    std::optional<Outcome> greedy_;
 };
 
 /// The better set, the lower bound and the summed nodes of two outcomes; `first` wins a tie.

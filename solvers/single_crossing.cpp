@@ -17,6 +17,7 @@
 #include "solvers/tables/table.hpp"
 
 #include <array>
+#include <bit>
 #include <memory>
 
 namespace fairknap::solvers::tables::single_crossing {
@@ -26,7 +27,7 @@ constexpr std::size_t least_items_in_group = 8;
 
 double seconds_to_serve(double pairs, const Layout& layout) {
     return pairs * (layout.by_cost() ? 0.05e-9 * layout.row_bytes()
-                                     : 5e-9 + (0.09e-9 * layout.row_bytes()));
+                                     : 5e-9 + (0.14e-9 * layout.row_bytes()));
 }
 
 Estimate estimate(const model::Instance& instance, const Layout& layout) {
@@ -94,62 +95,89 @@ private:
         });
     }
 
-    /// Running rows shift with every voter here, so they alternate between two tables. Threads
-    /// take one voter at a time, each for a group of items whose minimum goes to a partial row.
-    void fill_by_loss() {
-        constexpr double least_seconds_per_task = 30e-6;
-        const std::size_t items = costs_->size();
+    /// How one voter's work is cut: into pieces of columns, which need no merging, and where those
+    /// would be too narrow to stream from memory, into groups of items as well.
+    struct Cut {
+        std::size_t pieces;
+        std::size_t groups;
+    };
+
+    [[nodiscard]] Cut cut_by_loss() const {
+        constexpr double least_seconds_per_task = 20e-6;
+        constexpr std::size_t narrow_piece = 128;
+        constexpr std::size_t wide_piece = 1024;
         const std::size_t strips = layout_->granules();
         auto tasks = static_cast<std::size_t>(1 + (seconds_per_voter() / least_seconds_per_task));
         if (tasks > 1) {
             tasks = std::min<std::size_t>(tasks, context_->workers().concurrency());
         }
-        const std::size_t groups = std::min(tasks, 1 + (items / least_items_in_group));
-        const std::size_t pieces = std::max(std::min(tasks / groups, strips), 1 + (strips / 1024));
-        const std::size_t merges = std::max(pieces, std::min(tasks, groups * strips / 1024));
-        const Table running(*layout_, 2 * items, *context_);
-        const Table partial(*layout_, groups, *context_);
-        std::vector<kernels::SteppedRow> partial_rows(groups);
-        for (std::size_t group = 0; group < groups; ++group) {
+        const std::size_t groups = std::min({std::bit_floor(1 + (tasks * narrow_piece / strips)),
+                                             tasks, 1 + (costs_->size() / least_items_in_group)});
+        const std::size_t at_once = std::min(tasks / groups, strips);
+        return {at_once * (1 + (strips / (at_once * wide_piece))), groups};
+    }
+
+    /// Running rows shift with every voter here, so they alternate between two tables, and threads
+    /// take one voter at a time. With several groups, each leaves its minimum in a partial row.
+    void fill_by_loss() {
+        const Cut cut = cut_by_loss();
+        const std::size_t strips = layout_->granules();
+        const auto cells_of = [&](std::size_t piece, std::size_t pieces) {
+            return layout_->cells(strips * piece / pieces, strips * (piece + 1) / pieces);
+        };
+        const Table running(*layout_, 2 * costs_->size(), *context_);
+        const Table partial(*layout_, cut.groups, *context_);
+        std::vector<kernels::SteppedRow> partial_rows(cut.groups);
+        for (std::size_t group = 0; group < cut.groups; ++group) {
             partial_rows[group].cells = partial.row(group);
         }
+        const std::size_t merges =
+            cut.groups == 1 ? 0 : std::min(strips, 1 + (cut.groups * strips / 256));
         for (std::size_t voter = 0; voter < losses_.size() && !context_->should_stop(); ++voter) {
-            context_->workers().for_each(groups * pieces, [&](std::size_t task) {
-                const std::size_t group = task / pieces;
-                const std::size_t piece = task % pieces;
-                serve_by_loss(voter, running, partial.row(group),
-                              {items * group / groups, items * (group + 1) / groups,
-                               strips * piece / pieces, strips * (piece + 1) / pieces});
+            std::byte* const next = table_.row(voter + 1);
+            const std::vector<ItemIndex> able = items_able_to_serve(voter);
+            context_->workers().for_each(cut.groups * cut.pieces, [&](std::size_t task) {
+                const std::size_t group = task / cut.pieces;
+                const std::size_t first = able.size() * group / cut.groups;
+                const std::size_t end = able.size() * (group + 1) / cut.groups;
+                serve_by_loss(voter, std::span(able).subspan(first, end - first), running,
+                              merges == 0 ? next : partial.row(group),
+                              cells_of(task % cut.pieces, cut.pieces));
             });
             context_->workers().for_each(merges, [&](std::size_t piece) {
-                layout_->kernels().fold(
-                    table_.row(voter + 1), partial_rows.data(), groups,
-                    layout_->cells(strips * piece / merges, strips * (piece + 1) / merges));
+                layout_->kernels().fold(next, partial_rows.data(), cut.groups,
+                                        cells_of(piece, merges));
             });
         }
     }
 
-    /// The tile's rows are items.
-    void serve_by_loss(std::size_t voter, const Table& running, std::byte* least,
-                       const parallel::Tile& tile) {
+    [[nodiscard]] std::vector<ItemIndex> items_able_to_serve(std::size_t voter) const {
+        std::vector<ItemIndex> able;
+        for (ItemIndex item = 0; item < costs_->size(); ++item) {
+            if (losses_[voter][item] <= layout_->limit().loss) {
+                able.push_back(item);
+            }
+        }
+        return able;
+    }
+
+    void serve_by_loss(std::size_t voter, std::span<const ItemIndex> items, const Table& running,
+                       std::byte* least, kernels::CellRange cells) {
         const kernels::MinPlusKernels& kernels = layout_->kernels();
-        const kernels::CellRange cells = layout_->cells(tile.first_column, tile.end_column);
-        const Loss cap = layout_->limit().loss;
+        const std::size_t strips =
+            (cells.end - cells.begin) * kernels.cell_bytes / kernels::strip_bytes;
         const std::size_t no_offset = 0;
         kernels.fold(least, nullptr, 0, cells);
         Pacer pacer(*context_);
-        for (std::size_t item = tile.first_row; item < tile.end_row; ++item) {
-            const Loss loss = losses_[voter][item];
-            if (loss > cap) {
-                continue;
-            }
-            if (pacer.stopped_after(tile.end_column - tile.first_column)) {
+        for (const std::size_t item : items) {
+            if (pacer.stopped_after(strips)) {
                 return;
             }
+            const Loss loss = losses_[voter][item];
             const std::array<kernels::SteppedRow, 2> sources{
                 {{table_.row(voter), layout_->step({(*costs_)[item], loss})},
                  {running.row((2 * item) + (voter % 2)), layout_->step({0, loss})}}};
-            const bool was_running = voter > 0 && losses_[voter - 1][item] <= cap;
+            const bool was_running = voter > 0 && losses_[voter - 1][item] <= layout_->limit().loss;
             std::byte* now = running.row((2 * item) + ((voter + 1) % 2));
             kernels.fold(now, sources.data(), was_running ? 2 : 1, cells);
             kernels.relax({least, now, {}, &no_offset, 1}, cells);

@@ -110,7 +110,7 @@ private:
 };
 
 double seconds_to_fold(std::size_t arcs, const Layout& layout) {
-    return 0.035e-9 * static_cast<double>(arcs) * layout.row_bytes();
+    return 0.05e-9 * static_cast<double>(arcs) * layout.row_bytes();
 }
 
 Estimate estimate(const Axis& axis, const Layout& layout) {

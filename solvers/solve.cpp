@@ -1,5 +1,7 @@
 // The way of one solve: question, algorithm, tidying, ties, and an exact check of the result.
 
+#include "solvers/solve.hpp"
+
 #include <fairknap/errors.hpp>
 #include <fairknap/limits.hpp>
 #include <fairknap/solve.hpp>
@@ -221,14 +223,19 @@ Solution solve_question(const Election& election, const Question& question, cons
 }  // namespace
 }  // namespace solvers::pipeline
 
+Solution solvers::solve_in(Context& context, const Election& election, Rule rule,
+                           const Options& options) {
+    const model::Question question = model::make_question(election, rule, options);
+    context.set_score_scale(pipeline::score_scale(question));
+    Solution solution = pipeline::solve_question(election, question, options, context);
+    solution.solve_seconds = context.seconds();
+    return solution;
+}
+
 Solution solve(const Election& election, Rule rule, const Options& options) {
     validate(options);
     solvers::Context context(options);
-    const model::Question question = model::make_question(election, rule, options);
-    context.set_score_scale(solvers::pipeline::score_scale(question));
-    Solution solution = solvers::pipeline::solve_question(election, question, options, context);
-    solution.solve_seconds = context.seconds();
-    return solution;
+    return solvers::solve_in(context, election, rule, options);
 }
 
 Evaluation evaluate(const Election& election, const std::vector<std::string>& ids, Rule rule,

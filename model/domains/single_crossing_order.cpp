@@ -2,6 +2,7 @@
 // O(n m^2 / 64) time. Any part of a single-crossing profile is single-crossing, so ever larger
 // samples go first, and a real election fails on its first few ballots.
 
+#include "model/domains/corner.hpp"
 #include "model/domains/pq_tree.hpp"
 #include "model/domains/recognition.hpp"
 #include "model/instance.hpp"
@@ -10,6 +11,7 @@
 #include <array>
 #include <bit>
 #include <iterator>
+#include <numeric>
 
 namespace fairknap::model {
 namespace {
@@ -131,34 +133,38 @@ private:
         }
     };
 
-    /// Orders the voters by the number of pairs on which they disagree with `origin`.
+    /// Orders the voters by how little their ranks correlate with those of `origin`. Each further
+    /// pair on which a voter disagrees with it lowers that.
     bool sort_by_distance_from(std::uint32_t origin) {
-        std::vector<std::size_t> distances(order_.size());
-        std::vector<Rivals> as_good(sample_->item_count);
-        for (std::size_t first_rival = 0; first_rival < as_good.size(); first_rival += group_size) {
-            rank_rivals(sample_->rows[origin], first_rival);
-            std::ranges::transform(level_of_, as_good.begin(),
-                                   [&](std::uint32_t level) { return at_least_[level]; });
-            for (std::size_t voter = 0; voter < distances.size(); ++voter) {
-                rank_rivals(sample_->rows[voter], first_rival);
-                for (std::size_t item = 0; item < as_good.size(); ++item) {
-                    distances[voter] += differences(as_good[item], at_least_[level_of_[item]]);
-                }
-                if (patience_->runs_out_after(as_good.size())) {
-                    return false;
-                }
+        std::vector<double> origin_ranks;
+        std::vector<double> ranks;
+        std::vector<double> agreements(order_.size());
+        find_mean_ranks(sample_->rows[origin], origin_ranks);
+        for (std::size_t voter = 0; voter < agreements.size(); ++voter) {
+            find_mean_ranks(sample_->rows[voter], ranks);
+            agreements[voter] =
+                std::inner_product(ranks.begin(), ranks.end(), origin_ranks.begin(), 0.0);
+            if (patience_->runs_out_after(ranks.size())) {
+                return false;
             }
         }
-        std::ranges::stable_sort(order_, {}, [&](std::uint32_t voter) { return distances[voter]; });
+        std::ranges::stable_sort(order_, std::greater{},
+                                 [&](std::uint32_t voter) { return agreements[voter]; });
         return true;
     }
 
-    static std::size_t differences(const Rivals& one, const Rivals& other) {
-        std::size_t count = 0;
-        for (std::size_t word = 0; word < group_words; ++word) {
-            count += std::popcount(one[word] ^ other[word]);
+    /// Tied items share the mean of their places.
+    void find_mean_ranks(const Row& row, std::vector<double>& ranks) {
+        std::vector<std::uint32_t> below(at_least_.size() + 1);
+        set_levels(row);
+        for (const std::uint32_t level : level_of_) {
+            ++below[level + 1];
         }
-        return count;
+        std::partial_sum(below.begin(), below.end(), below.begin());
+        ranks.resize(level_of_.size());
+        std::ranges::transform(level_of_, ranks.begin(), [&](std::uint32_t level) {
+            return 0.5 * (below[level] + below[level + 1]);
+        });
     }
 
     /// Fills the histories for the group of rivals that starts at `first_rival`.
@@ -178,12 +184,16 @@ private:
         return true;
     }
 
-    void rank_rivals(const Row& row, std::size_t first_rival) {
+    void set_levels(const Row& row) {
         std::ranges::fill(level_of_, 0);
-        std::ranges::fill(at_least_, Rivals{});
         for (std::size_t entry = 0; entry < row.size(); ++entry) {
             level_of_[row.item(entry)] = static_cast<std::uint32_t>(row.utility(entry));
         }
+    }
+
+    void rank_rivals(const Row& row, std::size_t first_rival) {
+        set_levels(row);
+        std::ranges::fill(at_least_, Rivals{});
         const std::size_t rivals = std::min(group_size, level_of_.size() - first_rival);
         for (std::size_t rival = 0; rival < rivals; ++rival) {
             at_least_[level_of_[first_rival + rival]][rival / 64] |= 1ULL << (rival % 64);
@@ -240,6 +250,9 @@ std::optional<Order> single_crossing_order(const Rows& rows, std::size_t item_co
                                            Patience patience) {
     if (rows.size() <= 2) {
         return PqTree(rows.size()).order();
+    }
+    if (has_long_ballots(rows) && !single_crossing_order(corner_of(rows), corner_items)) {
+        return std::nullopt;
     }
     for (std::size_t wanted = 6;; wanted *= 6) {
         const std::size_t count = 3 * wanted > rows.size() ? rows.size() : wanted;

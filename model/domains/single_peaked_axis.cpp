@@ -1,6 +1,7 @@
 // A profile is single-peaked along an axis if every set {a : u(a) >= t} is an interval of it.
 // Checking an axis takes time linear in the ballots.
 
+#include "model/domains/corner.hpp"
 #include "model/domains/pq_tree.hpp"
 #include "model/domains/recognition.hpp"
 
@@ -120,6 +121,9 @@ std::optional<Order> single_peaked_axis(const Rows& rows, std::size_t item_count
                                         Patience patience) {
     if (rows.size() == 1) {
         return ranking_axis(rows[0], item_count);
+    }
+    if (has_long_ballots(rows) && !AxisSearch(corner_items, {}).run(corner_of(rows))) {
+        return std::nullopt;
     }
     return AxisSearch(item_count, std::move(patience)).run(rows);
 }

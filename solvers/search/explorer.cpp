@@ -60,7 +60,7 @@ void Explorer::explore(Stack& stack, double quota) {
 void Explorer::visit(Node node, Stack& stack) {
     constexpr double sweeps_in_a_reduction = 6;
     ++findings_->nodes;
-    const bool is_root = node.fixings.empty();
+
     Verdict verdict = Verdict::shrink;
     while (verdict == Verdict::shrink) {
         if (!node.fixings.empty()) {
@@ -74,7 +74,7 @@ void Explorer::visit(Node node, Stack& stack) {
             finish_leaf(*node.parent);
             return;
         }
-        verdict = tighten(node, is_root);
+        verdict = tighten(node);
         findings_->first_bound = findings_->first_bound.value_or(node.bound);
         if (verdict != Verdict::closed) {
             relaxation_.save();
@@ -88,9 +88,9 @@ void Explorer::visit(Node node, Stack& stack) {
 }
 
 /// Lowers the bound for as long as that pays.
-Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
+Explorer::Verdict Explorer::tighten(Node& node) {
     const Incumbent& incumbent = findings_->incumbent;
-    const Patience patience = is_root ? root_patience : node_patience;
+    const Patience patience = node.is_root ? root_patience : node_patience;
     const bool has_rows = node.parent->row_count() > 0;
     // Rows that count their best item alone hold the bound up for a few checks before it falls.
     const unsigned least_checks =
@@ -117,7 +117,7 @@ Explorer::Verdict Explorer::tighten(Node& node, bool is_root) {
             return Verdict::interrupted;
         }
         // A large root sheds most of its items long before its bound has settled.
-        if (is_root && std::has_single_bit(check)) {
+        if (node.is_root && std::has_single_bit(check)) {
             const Verdict verdict = harvest(node, false);
             if (verdict == Verdict::closed ||
                 fixed_share(node.fixings) >= share_worth_breaking_off) {
@@ -180,6 +180,7 @@ void Explorer::finish_leaf(const Subproblem& problem) {
 void Explorer::branch(Node node, Stack& stack) {
     constexpr float likely_in = 0.3F;
     const std::uint32_t item = choose_branch_item(*node.parent, node.fixings, relaxation_);
+    node.is_root = false;
     Node without = node;
     without.fixings[item] = Fix::out;
     exclude_lookalikes(*node.parent, item, shared_->classes, shared_->keeps_ties, without.fixings);

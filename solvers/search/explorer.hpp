@@ -12,6 +12,8 @@ struct Node {
     /// Empty if the node is that subproblem itself, which it then has to itself.
     Fixings fixings{};
     double bound = std::numeric_limits<double>::infinity();
+    /// Whether no branching has led to it, though it may have been paused and shrunk.
+    bool is_root = false;
 };
 
 using Stack = parallel::Frontier<Node>::Stack;
@@ -57,7 +59,7 @@ private:
     enum class Verdict : std::uint8_t { closed, shrink, branch, interrupted };
 
     void visit(Node node, Stack& stack);
-    Verdict tighten(Node& node, bool is_root);
+    Verdict tighten(Node& node);
     /// Proposes sets, and fixes the items that the bound decides.
     Verdict harvest(Node& node, bool thoroughly);
     [[nodiscard]] bool only_ties_are_left(const Node& node) const;

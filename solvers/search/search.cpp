@@ -10,7 +10,7 @@ namespace fairknap::solvers::search {
 namespace {
 
 /// Roughly how much work one core does in a second.
-constexpr double work_per_second = 4e8;
+constexpr double work_per_second = 2e8;
 /// Enough stacks to keep 64 cores busy through rounds of uneven tasks.
 constexpr std::size_t most_stacks = 256;
 constexpr double least_quota = 2e5;
@@ -41,7 +41,7 @@ Node Search::make_root(const ItemSet* included) const {
     const Cost total = std::accumulate(root->costs.begin(), root->costs.end(), Cost{1});
     std::ranges::fill(
         root->x, static_cast<float>(std::min(root->budget, total)) / static_cast<float>(total));
-    return {.parent = root};
+    return {.parent = root, .is_root = true};
 }
 
 bool Search::advance() {
@@ -92,7 +92,7 @@ void Search::run_round() {
     }
 
     std::vector<Findings> findings(searchers + width, Findings{incumbent_});
-    const double started = shared_.context->seconds();
+
     shared_.context->workers().for_each(findings.size(), [&](std::size_t task) {
         if (task < searchers) {
             findings[task].work = local_work / static_cast<double>(searchers);
@@ -102,7 +102,7 @@ void Search::run_round() {
             Explorer(shared_, findings[task]).explore(frontier_.stack(task - searchers), quota);
         }
     });
-    last_round_ = {.seconds_in_tasks = shared_.context->seconds() - started};
+
     for (Findings& found : findings) {
         absorb(found);
     }
@@ -130,8 +130,7 @@ void Search::absorb(Findings& findings) {
     }
     nodes_ += findings.nodes;
     work_ += findings.work;
-    last_round_.work += findings.work;
-    last_round_.longest_task = std::max(last_round_.longest_task, findings.work);
+
     if (incumbent_.offer(findings.incumbent.set(), findings.incumbent.score())) {
         work_at_last_gain_ = work_;
     }

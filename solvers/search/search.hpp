@@ -5,13 +5,6 @@
 
 namespace fairknap::solvers::search {
 
-/// What one round did, from which the benchmark projects the search on more cores.
-struct Round {
-    double work = 0;
-    double longest_task = 0;
-    double seconds_in_tasks = 0;
-};
-
 /// A branch and bound in rounds, whose course depends on the instance and the goal alone.
 class Search {
 public:
@@ -24,7 +17,7 @@ public:
     bool advance();
 
     [[nodiscard]] Outcome outcome() const;
-    [[nodiscard]] const Round& last_round() const { return last_round_; }
+
     /// The ties found since the last call, up to swaps of twins: items of one class and cost.
     [[nodiscard]] std::vector<TieFamily> take_ties() { return std::exchange(ties_, {}); }
     [[nodiscard]] const std::vector<ItemIndex>& classes() const { return shared_.classes; }
@@ -52,7 +45,7 @@ private:
     std::uint64_t nodes_ = 0;
     /// Holds for all sets, also those that a gap or a target lets the search pass over.
     double root_bound_ = std::numeric_limits<double>::infinity();
-    Round last_round_;
+
     double work_ = 0;
     double work_at_last_gain_ = 0;
 };

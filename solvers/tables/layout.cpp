@@ -25,7 +25,7 @@ Layout::Layout(Price limit, Index index, std::size_t granule, InstructionSet set
 
 Loss Layout::least_loss(const std::byte* row, model::Cost budget) const {
     if (by_cost_ && budget >= 0) {
-        return cell(row, budget);
+        return with_cells(row, [&](auto cell) { return cell(budget); });
     }
     Loss low = 0;
     Loss high = limit_.loss + 1;

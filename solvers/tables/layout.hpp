@@ -16,6 +16,30 @@ enum class Index : std::uint8_t { by_cost, by_loss };
 /// most `j`; by loss, the least cost at a loss of at most `j`. Either way a row of zeros is the
 /// start, and paying a price shifts the row by one part and adds the other.
 class Layout {
+    template <class Cell>
+    static auto reader(const std::byte* row) {
+        return [row](std::int64_t index) -> std::int64_t {
+            Cell value{};
+            std::memcpy(&value, row + (index * sizeof(Cell)), sizeof(Cell));
+            return value;
+        };
+    }
+
+    /// Calls `use(cell)`, where `cell(index)` reads the row.
+    template <class Use>
+    auto with_cells(const std::byte* row, Use use) const {
+        switch (kernels_->cell_bytes) {
+            case 1:
+                return use(reader<std::uint8_t>(row));
+            case 2:
+                return use(reader<std::uint16_t>(row));
+            case 4:
+                return use(reader<std::int32_t>(row));
+            default:
+                return use(reader<std::int64_t>(row));
+        }
+    }
+
 public:
     /// Prices above `limit` are impossible. Rows are a multiple of `granule` bytes long.
     Layout(Price limit, Index index, std::size_t granule, InstructionSet set);
@@ -49,39 +73,27 @@ public:
         return by_cost_ ? Price{step.shift, step.add} : Price{step.add, step.shift};
     }
 
-    /// Whether the row has a price of at most `allowance`, which is within the limit.
+    /// Calls `use(allows)`, where `allows(allowance)` tells whether the row has a price of at most
+    /// that, which is within the limit. It has no branch, for loops whose answers are erratic.
+    template <class Use>
+    auto with_allows(const std::byte* row, Use use) const {
+        return with_cells(row, [&](auto cell) {
+            return use([cell, by_cost = by_cost_](Price allowance) {
+                const std::int64_t index = by_cost ? allowance.cost : allowance.loss;
+                const std::int64_t most = by_cost ? allowance.loss : allowance.cost;
+                return cell(std::max<std::int64_t>(index, 0)) <= (index < 0 ? -1 : most);
+            });
+        });
+    }
+
     [[nodiscard]] bool allows(const std::byte* row, Price allowance) const {
-        if (allowance.cost < 0 || allowance.loss < 0) {
-            return false;
-        }
-        return by_cost_ ? cell(row, allowance.cost) <= allowance.loss
-                        : cell(row, allowance.loss) <= allowance.cost;
+        return with_allows(row, [&](auto allows) { return allows(allowance); });
     }
 
     /// The row's least loss within a budget, or one above the limit.
     [[nodiscard]] Loss least_loss(const std::byte* row, model::Cost budget) const;
 
 private:
-    template <class Cell>
-    static std::int64_t read(const std::byte* row, std::int64_t index) {
-        Cell value{};
-        std::memcpy(&value, row + (index * sizeof(Cell)), sizeof(Cell));
-        return value;
-    }
-
-    [[nodiscard]] std::int64_t cell(const std::byte* row, std::int64_t index) const {
-        switch (kernels_->cell_bytes) {
-            case 1:
-                return read<std::uint8_t>(row, index);
-            case 2:
-                return read<std::uint16_t>(row, index);
-            case 4:
-                return read<std::int32_t>(row, index);
-            default:
-                return read<std::int64_t>(row, index);
-        }
-    }
-
     Price limit_;
     bool by_cost_;
     std::int64_t infinity_;

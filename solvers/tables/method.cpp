@@ -25,12 +25,9 @@ SizedLayout best_layout(const Method& method, Price limit, const Context& contex
         });
 }
 
-Outcome run_method(const Losses& losses, const Method& method, const model::ItemSet& known,
-                   const Goal& goal, Context& context) {
-    const Loss known_loss = losses.of_set(known);
-    const Loss start_loss = losses.of_set(goal.start);
-    const Loss cap = std::min({known_loss, start_loss, losses.most_for(goal.target)});
-    Outcome outcome{.selected = known_loss < start_loss ? known : goal.start};
+Outcome run_method(const Losses& losses, const Method& method, const Goal& goal, Context& context) {
+    const Loss cap = std::min(losses.of_set(goal.start), losses.most_for(goal.target));
+    Outcome outcome{.selected = goal.start};
     const Price limit{losses.instance().budget, cap};
     Found found;
     const bool finished = completes([&] {
@@ -56,22 +53,16 @@ Outcome run_method(const Losses& losses, const Method& method, const model::Item
 }  // namespace
 
 Plan plan_method(const Losses& losses, Method method, Context& context) {
-    const model::Instance& instance = losses.instance();
-    model::ItemSet known;
-    const auto estimate_now = [&] {
-        return best_layout(method, {instance.budget, losses.of_set(known)}, context).estimate;
+    const auto estimate_from = [losses, method, &context](const model::ItemSet& start) {
+        return best_layout(method, {losses.instance().budget, losses.of_set(start)}, context)
+            .estimate;
     };
-    Estimate estimate = estimate_now();
-    // A greedy set can shrink the table a hundredfold, which the plan should know of.
-    const Plan greedy = plan_greedy(instance, context);
-    if (estimate.seconds > 3 * greedy.seconds || !context.fits_memory(estimate.bytes)) {
-        known = greedy.run({}).selected;
-        estimate = estimate_now();
-    }
+    const Estimate estimate = estimate_from({});
     return {.seconds = estimate.seconds,
-            .bytes = context.stop_reason() == StopReason::none ? estimate.bytes : 0,
-            .run = [losses, method = std::move(method), known, &context](const Goal& goal) {
-                return run_method(losses, method, known, goal, context);
+            .bytes = estimate.bytes,
+            .estimate_from = estimate_from,
+            .run = [losses, method = std::move(method), &context](const Goal& goal) {
+                return run_method(losses, method, goal, context);
             }};
 }
 

@@ -10,11 +10,6 @@
 
 namespace fairknap::solvers::tables {
 
-struct Estimate {
-    double seconds = 0;
-    double bytes = 0;
-};
-
 /// Items in any order and maybe repeated, or nothing.
 using Found = std::optional<std::vector<ItemIndex>>;
 
@@ -41,7 +36,7 @@ struct Method {
 
 /// The time to allocate and fill a table.
 [[nodiscard]] inline double seconds_to_touch(double bytes) {
-    return 0.3e-9 * bytes;
+    return 0.5e-9 * bytes;
 }
 
 }  // namespace fairknap::solvers::tables

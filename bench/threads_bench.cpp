@@ -1,0 +1,144 @@
+// Every parallel algorithm on 1 and 2 threads.
+//
+// `long/` runs take some seconds. Their `speedup_on_2` is measured, and `speedup_on_64` is the
+// projection of a `Rehearsal`, as are the shares of the time on one core that are serial and on the
+// critical path. `tiny/` gives the time on 2 threads over that on 1, taking turns.
+
+#include <fairknap/fairknap.hpp>
+
+#include "bench/elections.hpp"
+#include "bench/rehearsal.hpp"
+#include "solvers/solve.hpp"
+
+#include <benchmark/benchmark.h>
+
+namespace fairknap::bench::threads {
+namespace {
+
+struct Case {
+    std::string name;
+    Rule rule;
+    std::function<Election()> make;
+
+    [[nodiscard]] std::string algorithm() const { return name.substr(0, name.find('/')); }
+};
+
+std::function<Election()> generated(ElectionFamily family, const GenerateOptions& sizes) {
+    return [=] { return generate(family, sizes); };
+}
+
+std::function<Election()> panel(const Panel& sizes) {
+    return [=] { return panel_election(sizes); };
+}
+
+std::vector<Case> long_cases() {
+    using enum ElectionFamily;
+    using enum Rule;
+    return {
+        {"branch-and-bound", pav,
+         generated(impartial, {.voters = 1000,
+                               .items = 100,
+                               .budget = 20,
+                               .max_cost = 1,
+                               .max_utility = 1,
+                               .ballot_size = 5})},
+        {"knapsack-dp/short_items", ib, [] { return correlated(9000, 4000, 100); }},
+        {"knapsack-dp/long_items", ib, [] { return correlated(200, 1'000'000, 0); }},
+        {"knapsack-core", ib, [] { return correlated(47, 1'000'000'000'000'000, 0); }},
+        {"single-peaked", diverse,
+         generated(single_peaked, {.voters = 500,
+                                   .items = 1700,
+                                   .budget = 100'000,
+                                   .max_cost = 200'000,
+                                   .max_utility = 10'000})},
+        {"single-crossing/by_cost", diverse,
+         generated(single_crossing,
+                   {.voters = 2000, .items = 500, .budget = 30'000, .max_cost = 60'000})},
+        {"single-crossing/by_loss", diverse,
+         generated(single_crossing,
+                   {.voters = 1000, .items = 500, .budget = 100'000'000, .max_cost = 100'000'000})},
+        {"permutations", diverse,
+         generated(few_voters, {.voters = 18, .items = 100, .budget = 150, .max_utility = 1000})},
+        {"subsets", diverse,
+         generated(few_voters, {.voters = 17, .items = 100, .budget = 150, .max_utility = 1000})},
+        {"utility-vectors", fair, panel({4, 32, 1'000'000, 0})},
+        {"item-types", fair, panel({4, 29, 1'000'000, 0})},
+        {"sviridenko", fair, panel({50, 80, 1})},
+        {"exhaustive", fair, panel({20, 30, 1})}};
+}
+
+std::vector<Case> tiny_cases() {
+    using enum ElectionFamily;
+    using enum Rule;
+    return {{"branch-and-bound", fair, generated(city, {.voters = 300, .items = 20})},
+            {"knapsack-dp", ib, [] { return correlated(50, 100, 10); }},
+            {"knapsack-core", ib, [] { return correlated(50, 100, 10); }},
+            {"single-peaked", diverse, generated(single_peaked, {.voters = 30, .items = 20})},
+            {"single-crossing", diverse, generated(single_crossing, {.voters = 30, .items = 20})},
+            {"permutations", diverse, generated(few_voters, {.voters = 5, .items = 20})},
+            {"subsets", diverse, generated(few_voters, {.voters = 5, .items = 20})},
+            {"utility-vectors", fair, panel({3, 20, 10})},
+            {"item-types", fair, panel({3, 20, 10})},
+            {"sviridenko", fair, panel({10, 10, 1})},
+            {"exhaustive", fair, panel({10, 10, 1})}};
+}
+
+double seconds_on(unsigned threads, const Election& election, const Case& question) {
+    return solve(election, question.rule, {.algorithm = question.algorithm(), .threads = threads})
+        .solve_seconds;
+}
+
+void measure_long(benchmark::State& state, const Case& question) {
+    constexpr unsigned cores = 64;
+    const Election election = question.make();
+    const double alone = seconds_on(1, election, question);
+    for ([[maybe_unused]] auto iteration : state) {
+        state.SetIterationTime(alone);
+    }
+    state.counters["speedup_on_2"] = alone / seconds_on(2, election, question);
+
+    const Options options{.algorithm = question.algorithm(), .threads = cores};
+    Rehearsal rehearsal(cores);
+    solvers::Context context(options, &rehearsal);
+    const Spans spans = rehearsal.time([&] {
+        benchmark::DoNotOptimize(solvers::solve_in(context, election, question.rule, options));
+    });
+    state.counters["speedup_on_64"] = std::min(alone, spans.work) / spans.on_cores;
+    state.counters["serial_percent"] = 100 * rehearsal.serial() / spans.work;
+    state.counters["critical_percent"] = 100 * spans.critical_path / spans.work;
+    state.counters["work"] = spans.work / alone;
+}
+
+void measure_tiny(benchmark::State& state, const Case& question) {
+    const Election election = question.make();
+    std::vector<double> ratios;
+    for ([[maybe_unused]] auto iteration : state) {
+        const double alone = seconds_on(1, election, question);
+        ratios.push_back(seconds_on(2, election, question) / alone);
+        state.SetIterationTime(alone);
+    }
+    std::ranges::sort(ratios);
+    state.counters["median_time_on_2"] = ratios[ratios.size() / 2];
+}
+
+}  // namespace
+}  // namespace fairknap::bench::threads
+
+int main(int argc, char** argv) {
+    using namespace fairknap::bench::threads;
+    for (const Case& question : long_cases()) {
+        benchmark::RegisterBenchmark(("long/" + question.name).c_str(), measure_long, question)
+            ->Iterations(1)
+            ->UseManualTime()
+            ->Unit(benchmark::kSecond);
+    }
+    for (const Case& question : tiny_cases()) {
+        benchmark::RegisterBenchmark(("tiny/" + question.name).c_str(), measure_tiny, question)
+            ->Iterations(2000)
+            ->UseManualTime()
+            ->Unit(benchmark::kMicrosecond);
+    }
+    benchmark::Initialize(&argc, argv);
+    benchmark::RunSpecifiedBenchmarks();
+    benchmark::Shutdown();
+}
