@@ -66,7 +66,8 @@ struct MinPlusKernels {
     void (*copy)(const RowMove& move, CellRange range);
     void (*relax)(const RowMove& move, CellRange range);
     /// On one strip: each running row becomes the minimum of itself and the shifted `previous`,
-    /// plus its add, which may be any size. `next` becomes the minimum of them all.
+    /// plus its add, which may be any size. `next` becomes the minimum of them all. Running cells
+    /// may hold up to twice infinity.
     void (*serve)(std::byte* next, const std::byte* previous, const RunningRows& rows,
                   CellRange range);
 };

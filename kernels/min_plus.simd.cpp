@@ -44,6 +44,11 @@ struct Kernels {
 
     static void fold(std::byte* target, const SteppedRow* sources, std::size_t count,
                      CellRange range) {
+        if (count == 1) {
+            const std::size_t no_offset = 0;
+            move_rows<false>({target, sources->cells, sources->step, &no_offset, 1}, range);
+            return;
+        }
         for (std::int64_t column = range.begin; column < range.end; column += 4 * lanes) {
             Quad least(splat(range.infinity));
             for (const SteppedRow* source = sources; source != sources + count; ++source) {
@@ -94,7 +99,8 @@ struct Kernels {
                     splat(rows.adds[row] < range.infinity ? rows.adds[row] : range.infinity);
                 least.for_each([&](Cells& value, std::int64_t at) {
                     const Cells before = min(load(running + at), load(opened + at));
-                    const Cells after = min(sum(before, add), infinity);
+                    // It needs no cap: the next step takes its minimum with a row that has one.
+                    const Cells after = sum(before, add);
                     store(running + at, after);
                     value = min(value, after);
                 });

@@ -41,14 +41,18 @@ Cost scaled_budget(const Decimal& budget, int cost_places, Cost total_cost) {
     return units;
 }
 
-ItemSet excluded_items(const Election& election, const Options& options, const ItemSet& included) {
+ItemSet excluded_items(const Election& election, const Options& options, const Question& question) {
     ItemSet named = find_items(election, options.exclude, "--exclude");
     if (!options.apply_threshold) {
         return named;
     }
+    ItemSet all(election.items().size());
+    std::iota(all.begin(), all.end(), 0);
     ItemSet excluded;
-    std::ranges::set_union(named, items_under_threshold(election), std::back_inserter(excluded));
-    for (const ItemIndex item : included) {
+    std::ranges::set_union(
+        named, items_under_threshold(election, question.official_scores, std::move(all)),
+        std::back_inserter(excluded));
+    for (const ItemIndex item : question.included) {
         if (std::ranges::binary_search(excluded, item)) {
             throw Refusal(fmt::format("--include names \"{}\", which --apply-threshold excludes",
                                       election.items()[item].id));
@@ -82,8 +86,13 @@ Question make_question(const Election& election, Rule rule, const Options& optio
     question.budget = asked_budget(election, options);
     question.unit_costs = options.seats.has_value();
     question.utilities = utilities_of(election, options);
+    if (election.side_conditions().score_threshold) {
+        const bool by_default =
+            options.utility == UtilityModel::automatic && options.scores.empty() && !options.seats;
+        question.official_scores = by_default ? question.utilities : utilities_of(election, {});
+    }
     question.included = find_items(election, options.include, "--include");
-    question.excluded = excluded_items(election, options, question.included);
+    question.excluded = excluded_items(election, options, question);
 
     Instance& instance = question.instance;
     instance.rule = rule;

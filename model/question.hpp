@@ -28,6 +28,8 @@ struct Question {
     /// Included items cost 0 here and have been paid from the budget; excluded ones cost too much.
     Instance instance;
     Utilities utilities;
+    /// Those of the default model, by which a threshold is judged. Unset if there is none.
+    Utilities official_scores;
     ItemSet included;
     ItemSet excluded;
     /// The budget as asked, before included items are paid.

@@ -1,11 +1,8 @@
 #include "model/side_conditions.hpp"
 
-#include "model/question.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iterator>
 
 namespace fairknap::model {
 namespace {
@@ -31,29 +28,37 @@ void check_group_budgets(const Election& election, const ItemSet& set,
 
 }  // namespace
 
-ItemSet items_under_threshold(const Election& election) {
+ItemSet items_under_threshold(const Election& election, const Utilities& scores,
+                              ItemSet candidates) {
     const std::optional<Decimal>& threshold = election.side_conditions().score_threshold;
     if (!threshold) {
         return {};
     }
-    const Utilities utilities = utilities_of(election, {});
-    const std::vector<Utility> totals = item_totals(*utilities.rows, election.items().size());
-    ItemSet under;
-    for (ItemIndex item = 0; item < totals.size(); ++item) {
-        if (Decimal(totals[item], utilities.places + utilities.weight_places) < *threshold) {
-            under.push_back(item);
+    const Rows& rows = *scores.rows;
+    std::vector<Utility> totals(election.items().size());
+    // Chosen items mostly pass early, so the ballots are summed in growing stretches.
+    std::size_t index = 0;
+    do {
+        for (const std::size_t end = std::min((2 * index) + 64, rows.size()); index < end;
+             ++index) {
+            const Row row = rows[index];
+            for (std::size_t entry = 0; entry < row.size(); ++entry) {
+                totals[row.item(entry)] += rows.weights[index] * row.utility(entry);
+            }
         }
-    }
-    return under;
+        std::erase_if(candidates, [&](ItemIndex item) {
+            return Decimal(totals[item], scores.places + scores.weight_places) >= *threshold;
+        });
+    } while (index < rows.size() && !candidates.empty());
+    return candidates;
 }
 
-std::vector<std::string> broken_conditions(const Election& election, const ItemSet& set) {
+std::vector<std::string> broken_conditions(const Election& election, const Utilities& scores,
+                                           const ItemSet& set) {
     const SideConditions& conditions = election.side_conditions();
     std::vector<std::string> warnings;
 
-    ItemSet ineligible;
-    std::ranges::set_intersection(set, items_under_threshold(election),
-                                  std::back_inserter(ineligible));
+    const ItemSet ineligible = items_under_threshold(election, scores, set);
     if (conditions.score_threshold && !ineligible.empty()) {
         std::string ids;
         for (const std::string& id : ids_of(election, ineligible)) {

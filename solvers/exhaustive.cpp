@@ -13,6 +13,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
+#include <cmath>
 #include <numeric>
 
 namespace fairknap::solvers {
@@ -27,12 +29,14 @@ using model::Score;
 constexpr double most_sets = 1e12;
 constexpr Cost nothing_skipped = std::numeric_limits<Cost>::max();
 
-/// The items that cost something, cheapest first.
+/// The affordable items that cost something, cheapest first.
 class Shelf {
 public:
     explicit Shelf(const model::Instance& instance) {
         for (ItemIndex item = 0; item < instance.item_count(); ++item) {
-            (instance.costs[item] == 0 ? free_ : items_).push_back(item);
+            if (instance.affordable(item)) {
+                (instance.costs[item] == 0 ? free_ : items_).push_back(item);
+            }
         }
         std::ranges::stable_sort(items_, {}, [&](ItemIndex item) { return instance.costs[item]; });
         for (const ItemIndex item : items_) {
@@ -98,20 +102,49 @@ struct Best {
                                              : other >= score * (1 - (4 * columns.error()));
     }
 
-    void offer(const Columns& columns, Score other, model::ItemSet other_set) {
-        if (other > score * (1 + (4 * columns.error())) ||
-            (may_lose_to(columns, other) &&
-             model::compare(columns.instance(), other_set, set) > 0)) {
+    /// Returns whether the set was better.
+    bool offer(const Columns& columns, Score other, model::ItemSet other_set) {
+        const bool better =
+            other > score * (1 + (4 * columns.error())) ||
+            (may_lose_to(columns, other) && model::compare(columns.instance(), other_set, set) > 0);
+        if (better) {
             score = other;
             set = std::move(other_set);
         }
+        return better;
     }
+};
+
+/// The first part, in walking order, that has a set which answers the decision form.
+class FirstAnswer {
+public:
+    explicit FirstAnswer(const Goal& goal) : goal_(&goal) {}
+
+    [[nodiscard]] std::size_t part() const { return part_.load(std::memory_order_relaxed); }
+
+    void check(std::size_t part, const Best& best) {
+        if (goal_->reaches && goal_->met(best.set, best.score, HUGE_VALL)) {
+            for (std::size_t first = part_;
+                 part < first && !part_.compare_exchange_weak(first, part);) {
+            }
+        }
+    }
+
+private:
+    const Goal* goal_;
+    std::atomic<std::size_t> part_{SIZE_MAX};
 };
 
 class Walk {
 public:
-    Walk(const Columns& columns, const Shelf& shelf, Best& best, Context& context)
-        : columns_(&columns), shelf_(&shelf), best_(&best), meter_(context) {}
+    Walk(const Columns& columns, const Shelf& shelf, std::size_t index, Best& best,
+         FirstAnswer& answer, Context& context)
+        : columns_(&columns),
+          shelf_(&shelf),
+          index_(index),
+          best_(&best),
+          answer_(&answer),
+          meter_(context) {}
 
     void run(const Part& part) {
         Filling filling(*columns_);
@@ -122,14 +155,14 @@ public:
         if (shelf_->fits(part.next, part.room)) {
             extend(filling, part.next, part.cheapest_skipped);
         } else if (part.room < part.cheapest_skipped) {
-            best_->offer(*columns_, filling.score(), filling.set());
+            offer(filling.score(), filling.set());
         }
     }
 
 private:
     void extend(const Filling& filling, std::size_t next, Cost cheapest_skipped) {
         std::optional<Filling> larger;
-        for (; shelf_->fits(next, filling.room()); ++next) {
+        for (; shelf_->fits(next, filling.room()) && index_ < answer_->part(); ++next) {
             const ItemIndex item = shelf_->item(next);
             const Cost room = filling.room() - shelf_->cost(next);
             ++best_->sets_seen;
@@ -152,17 +185,25 @@ private:
             meter_.spend(marginal::seconds_for_all_gains(columns_->instance()));
             model::ItemSet set = filling.set();
             set.insert(std::ranges::lower_bound(set, last), last);
-            best_->offer(*columns_, score, std::move(set));
+            offer(score, std::move(set));
+        }
+    }
+
+    void offer(Score score, model::ItemSet set) {
+        if (best_->offer(*columns_, score, std::move(set))) {
+            answer_->check(index_, *best_);
         }
     }
 
     const Columns* columns_;
     const Shelf* shelf_;
+    std::size_t index_;
     Best* best_;
+    FirstAnswer* answer_;
     Meter meter_;
 };
 
-Outcome walk_all(const Columns& columns, const Shelf& shelf, Context& context) {
+Outcome walk_all(const Columns& columns, const Shelf& shelf, const Goal& goal, Context& context) {
     constexpr double part_count = 2048;
     constexpr double smallest_part = 1024;
     const Cost budget = columns.instance().budget;
@@ -171,11 +212,17 @@ Outcome walk_all(const Columns& columns, const Shelf& shelf, Context& context) {
           std::max(shelf.count_sets(0, budget) / part_count, smallest_part), parts);
 
     std::vector<Best> bests(parts.size());
-    const bool proven = completes([&] {
+    FirstAnswer answer(goal);
+    bool proven = completes([&] {
         context.workers().for_each(parts.size(), [&](std::size_t index) {
-            Walk(columns, shelf, bests[index], context).run(parts[index]);
+            Walk(columns, shelf, index, bests[index], answer, context).run(parts[index]);
         });
     });
+    if (answer.part() < bests.size()) {
+        // How far the later parts came depends on timing.
+        bests.resize(answer.part() + 1);
+        proven = false;
+    }
     Best best;
     for (Best& found : bests) {
         best.sets_seen += found.sets_seen;
@@ -198,11 +245,11 @@ Plan plan_exhaustive(const model::Instance& instance, Context& context) {
     const double seconds_per_set =
         2e-7 + (marginal::seconds_for_all_gains(instance) /
                 static_cast<double>(std::max<std::size_t>(instance.item_count(), 1)));
-    const auto run = [&instance, &context, shelf = std::move(shelf)](const Goal& /*goal*/) {
+    const auto run = [&instance, &context, shelf = std::move(shelf)](const Goal& goal) {
         Outcome outcome;
         completes([&] {
             const marginal::Columns columns(instance, Meter(context));
-            outcome = exhaustive::walk_all(columns, shelf, context);
+            outcome = exhaustive::walk_all(columns, shelf, goal, context);
         });
         return outcome;
     };

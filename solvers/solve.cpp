@@ -59,7 +59,7 @@ void describe(Selection& selection, const Election& election, const Question& qu
     }
     selection.warnings.insert(selection.warnings.begin(), election.warnings().begin(),
                               election.warnings().end());
-    for (std::string& warning : model::broken_conditions(election, set)) {
+    for (std::string& warning : model::broken_conditions(election, question.official_scores, set)) {
         selection.warnings.push_back(std::move(warning));
     }
     if (exact) {

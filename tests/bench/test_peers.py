@@ -13,7 +13,7 @@ from peers.records import Record, Run, append_record, load_records
 from peers.suites import Case
 from peers.worker import Answer, Job, run_job
 
-COMMAND = Path(os.environ.get("FAIRKNAP_COMMAND", "build/fairknap")).resolve()
+COMMAND = Path(os.environ.get("FAIRKNAP_COMMAND", "build/release/fairknap")).resolve()
 SETTINGS = measure.Settings(COMMAND, threads=1, race=False, enough=float("inf"))
 
 

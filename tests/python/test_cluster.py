@@ -13,7 +13,7 @@ from distributed import Client, LocalCluster
 import fairknap
 from fairknap import cluster
 
-COMMAND = os.environ.get("FAIRKNAP_COMMAND", "build/fairknap")
+COMMAND = os.environ.get("FAIRKNAP_COMMAND", "build/release/fairknap")
 FILES = 24
 
 

@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 import pytest
 
-COMMAND = os.environ.get("FAIRKNAP_COMMAND", "build/fairknap")
+COMMAND = os.environ.get("FAIRKNAP_COMMAND", "build/release/fairknap")
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
 WIDTHS = (340, 820, 1280)
 TITLE = "</title><h1>Town</h1> & <i>country</i>"

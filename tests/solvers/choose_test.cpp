@@ -31,6 +31,10 @@ std::vector<Pick> picks() {
              {.voters = 14, .items = 200, .budget = 4, .max_cost = 1, .max_utility = 100},
              Rule::diverse,
              "subsets"},
+            {impartial,
+             {.voters = 300, .items = 16, .max_cost = 1, .max_utility = 10},
+             Rule::diverse,
+             "exhaustive"},
             {few_voters, {.voters = 3, .items = 300}, Rule::fair, "item-types"},
             {few_voters, {.voters = 12, .items = 60}, Rule::fair, "branch-and-bound"}};
 }
@@ -74,6 +78,22 @@ TEST(Auto, NamesTheSpecialistWhereOneFits) {
               "utility-vectors");
     EXPECT_EQ(solve(generate(ElectionFamily::few_voters, {.items = 2000}), Rule::diverse).algorithm,
               "permutations");
+    const Election few_sets = generate(
+        ElectionFamily::impartial, {.voters = 1000, .items = 18, .max_cost = 1, .max_utility = 10});
+    EXPECT_EQ(solve(few_sets, Rule::diverse).algorithm, "exhaustive");
+}
+
+TEST(Exhaustive, EndsAtTheFirstSetThatAnswers) {
+    const ProcessThreads allowed(7);
+    const Election election = generate(ElectionFamily::impartial, {.voters = 40, .items = 20});
+    Options options{.algorithm = "exhaustive", .threads = 1};
+    const Solution best = solve(election, Rule::diverse, options);
+    options.at_least = std::to_string(best.decimal_value->units() * 9 / 10);
+    const Solution alone = solve(election, Rule::diverse, options);
+    options.threads = 7;
+    EXPECT_EQ(alone.answer, true);
+    EXPECT_LT(alone.nodes, best.nodes / 2);
+    EXPECT_EQ(solve(election, Rule::diverse, options).selected, alone.selected);
 }
 
 }  // namespace

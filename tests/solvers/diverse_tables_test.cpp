@@ -7,6 +7,8 @@
 #include <fairknap/solve.hpp>
 
 #include "kernels/dispatch.hpp"
+#include "model/question.hpp"
+#include "solvers/algorithm.hpp"
 #include "solvers/tables/layout.hpp"
 #include "solvers/tables/table.hpp"
 #include "tests/support/oracle.hpp"
@@ -152,6 +154,49 @@ std::vector<TableCase> table_cases() {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, DiverseTable, testing::ValuesIn(table_cases()));
+
+TEST(Permutations, GoOnFromEachPauseToTheSetOfAnUnbrokenWalk) {
+    const Options options{.threads = 1};
+    solvers::Context context(options);
+    int pauses = 0;
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        const DenseElection dense =
+            random_election(seed % 2 == 0 ? Shape::plain : Shape::heavy_ties, seed, {9, 10});
+        const model::Instance whole =
+            model::make_question(dense.to_election(), Rule::diverse, options).instance;
+        const model::Presolved presolved = model::presolve(whole, [] { return false; }).value();
+        const solvers::Plan plan = solvers::plan_permutations(presolved.instance, context);
+        solvers::Outcome outcome;
+        // Each turn must have the steps to walk back down to where the last one paused.
+        for (double effort = 1e-7; !outcome.proven; effort += 1e-7, ++pauses) {
+            outcome = plan.run({.effort = effort});
+        }
+        ASSERT_EQ(outcome.selected,
+                  solvers::plan_permutations(presolved.instance, context).run({}).selected)
+            << dense.describe();
+        ASSERT_EQ(oracle_exact_value(dense, Rule::diverse, presolved.restore(outcome.selected)),
+                  enumerate_optimum(dense, Rule::diverse).exact_value)
+            << dense.describe();
+    }
+    EXPECT_GT(pauses, 2000);
+}
+
+TEST(Permutations, CountEqualVotersOnceEvenWithLongBallots) {
+    // Forty ways to score the same items are one ballot of approvals.
+    ElectionBuilder builder(BallotKind::points);
+    std::vector<Mark> marks;
+    for (int item = 0; item < 40; ++item) {
+        marks.push_back({builder.add_item({.id = std::to_string(item)}), 1});
+    }
+    for (Mark& mark : marks) {
+        mark.points = 2;
+        builder.add_ballot(marks);
+    }
+    EXPECT_EQ(solve(std::move(builder).build(), Rule::diverse,
+                    {.utility = UtilityModel::approval, .seats = 2, .algorithm = "permutations"})
+                  .value,
+              40);
+}
 
 TEST(TablePacer, NoticesAStopEvenInATaskOfFewSteps) {
     const Options options{.time_limit = 0};

@@ -74,6 +74,17 @@ INSTANTIATE_TEST_SUITE_P(Data, KnownOptima,
                              return folder.param;
                          });
 
+TEST(BestKnownValues, AreBeatenAndProvenWhereEveryBallotIsShort) {
+    const auto data = data_folder();
+    if (!data) {
+        GTEST_SKIP() << "FAIRKNAP_DATA is not set";
+    }
+    const Solution solution = solve(read(*data / "pabulib/France_Toulouse_2024.pb"), Rule::fair,
+                                    {.utility = UtilityModel::cost});
+    EXPECT_EQ(solution.status, Status::optimal);
+    EXPECT_GT(solution.value, 86031.69);
+}
+
 Election committee_election(const nlohmann::json& record) {
     ElectionBuilder builder(BallotKind::approval);
     for (int item = 0; item < record.at("items").get<int>(); ++item) {

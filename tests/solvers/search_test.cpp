@@ -8,6 +8,7 @@
 #include "model/value.hpp"
 #include "solvers/search/reducer.hpp"
 #include "solvers/search/relaxation.hpp"
+#include "solvers/search/short_rows.hpp"
 #include "tests/support/oracle.hpp"
 #include "tests/support/random.hpp"
 #include "tests/support/random_elections.hpp"
@@ -81,6 +82,32 @@ TEST(Search, TheLinearBoundLiesAboveEverySet) {
                     << to_string(rule) << ", " << dense.describe();
                 relaxation.refresh();
             }
+        }
+    }
+}
+
+TEST(Search, TheCoversOfAShortRowAddUpToItsLogarithm) {
+    Random random(1);
+    const auto any_size = [&] {
+        return random.between(1, std::int64_t{1} << random.between(1, 59));
+    };
+    for (int trial = 0; trial < 2000; ++trial) {
+        const model::Utility base = any_size();
+        std::vector<model::Utility> utilities(random.between(2, search::longest_short_row));
+        std::ranges::generate(utilities, any_size);
+        const search::CoverWeights weights = search::cover_weights(base, utilities);
+        for (unsigned chosen = 1; chosen < 1U << utilities.size(); ++chosen) {
+            long double total = 0;
+            long double covered = 0;
+            for (std::size_t item = 0; item < utilities.size(); ++item) {
+                total += ((chosen >> item) & 1U) * utilities[item];
+            }
+            for (unsigned subset = 1; subset < weights.size(); ++subset) {
+                covered += (subset & chosen) != 0 ? weights.at(subset) : 0;
+            }
+            // Half of what `Objective::rounding` allows for one term.
+            ASSERT_LT(std::abs((covered / std::log1p(total / base)) - 1), 0x1p-48)
+                << "trial " << trial;
         }
     }
 }
