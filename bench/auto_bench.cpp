@@ -142,8 +142,10 @@ void sweep(benchmark::State& state) {
             state.counters["over_10_ms"].value += result.seconds > quick_enough ? 1 : 0;
             if (result.seconds > quick_enough && ratio > 2) {
                 ++state.counters["misses"].value;
-                misses += fmt::format("\nseed {}, {}: {:.1f} ms, ratio {:.1f}, {}", seed,
-                                      to_string(rule), 1e3 * result.seconds, ratio, result.label);
+                misses +=
+                    fmt::format("\nseed {}, {} ballots, {} items, {}: {:.1f} ms, ratio {:.1f}, {}",
+                                seed, election.ballot_count(), election.items().size(),
+                                to_string(rule), 1e3 * result.seconds, ratio, result.label);
             }
             if (!result.agrees) {
                 state.SkipWithError("the optima differ");

@@ -4,12 +4,13 @@
 
 #include "solvers/choose.hpp"
 
+#include "model/value.hpp"
 #include "solvers/fallbacks.hpp"
 #include "solvers/knapsack/knapsack.hpp"
 
 #include <algorithm>
 #include <array>
-#include <functional>
+
 #include <utility>
 
 namespace fairknap::solvers {
@@ -20,6 +21,20 @@ namespace {
 constexpr double first_turn = 2e-3;
 constexpr double last_turn = 5;
 
+/// The walk prunes well when all voters together lose no more than one voter's favourite. That is
+/// also where the search's bound says least.
+bool favours_walk(Runner& runner) {
+    constexpr std::size_t always_few_orders = 10;
+    const model::Instance& instance = runner.instance();
+    const std::size_t voters = instance.rows().size();
+    if (voters <= always_few_orders) {
+        return true;
+    }
+    const model::Score ideal = model::trivial_bound(instance);
+    const model::Score loss = ideal - model::score_of(instance, runner.greedy().selected);
+    return loss * static_cast<model::Score>(voters) < 1.2L * ideal;
+}
+
 /// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.
 /// Both go on from where they paused.
 bool settled_by_walking(Runner& runner, Relay& relay, Fallbacks& fallbacks) {
@@ -28,15 +43,14 @@ bool settled_by_walking(Runner& runner, Relay& relay, Fallbacks& fallbacks) {
     if (voters > most_voters) {
         return false;
     }
-    // The more distinct ballots, the more rarely the walk ends before the search does.
-    const double walk_share = voters <= 11 ? 1 : 0.3;
-    const double search_share = voters <= 11 ? 0.5 : 1;
+    const bool walk_leads = favours_walk(runner);
+    const double walk_share = walk_leads ? 1 : 0.25;
+    const double search_share = walk_leads ? 0.4 : 1;
     const Candidate walk(runner, "permutations");
     double walked = 0;
     for (double effort = first_turn; effort < last_turn && !walk.refused(); effort *= 1.5) {
-        const double walk_until = std::max(walk_share * effort, first_turn);
-        if (walk_until > walked &&
-            relay.run(walk, walk_until - std::exchange(walked, walk_until))) {
+        const double walk_until = walk_share * effort;
+        if (relay.run(walk, walk_until - std::exchange(walked, walk_until))) {
             return true;
         }
         if (const Candidate* fallback = fallbacks.within(1.5 * effort)) {
@@ -58,11 +72,10 @@ bool settled_by_vectors_or_types(Runner& runner, Relay& relay, Fallbacks& fallba
     if (voters > 16) {
         return false;
     }
-    // Counting the items of a type pays when they have equal costs, or when types are large.
+    // Counting the items of a type pays with approvals, whose types are large.
     std::array<std::string_view, 2> names{"utility-vectors", "item-types"};
-    const bool large_types = instance.rows().all_ones() && instance.item_count() >> voters >= 8;
-    if (large_types ||
-        std::ranges::adjacent_find(instance.costs, std::not_equal_to{}) == instance.costs.end()) {
+    const bool approvals = instance.rows().all_ones();
+    if (approvals) {
         std::ranges::reverse(names);
     }
     const Candidate first(runner, names[0]);
@@ -71,7 +84,7 @@ bool settled_by_vectors_or_types(Runner& runner, Relay& relay, Fallbacks& fallba
     if (voters <= 1 && relay.run(first, unlimited)) {
         return true;
     }
-    const bool they_lead = voters <= 8;
+    const bool they_lead = voters <= (approvals ? 11 : 8);
     const double share = they_lead ? 4 : 1;
     const double opening =
         std::min((2 * first_turn) + (5e-6 * static_cast<double>(instance.item_count())), last_turn);
@@ -80,7 +93,7 @@ bool settled_by_vectors_or_types(Runner& runner, Relay& relay, Fallbacks& fallba
                 effort > opening ? fallbacks.within(share * effort) : nullptr) {
             return relay.run(*fallback, unlimited);
         }
-        if ((!they_lead && relay.search_until(growth * effort)) ||
+        if ((!they_lead && relay.search_until(effort > opening ? effort : growth * effort)) ||
             relay.run(first, share * effort) || relay.search_until(effort) ||
             relay.run(second, share * effort / 4)) {
             return true;

@@ -34,9 +34,10 @@ public:
     /// Plans and runs by name, "auto" included. Throws `Refusal` with the reason and what to use.
     [[nodiscard]] Run run(std::string_view name, const Goal& goal);
 
+    /// The outcome of `greedy`, which runs on the first call.
+    [[nodiscard]] const Outcome& greedy();
+
 private:
-    /// Runs it on the first call.
-    const Outcome& greedy();
     void shrink_by_greedy(Plan& plan);
 
     const model::Instance* instance_;
