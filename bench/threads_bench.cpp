@@ -2,7 +2,8 @@
 //
 // `long/` runs take some seconds. Their `speedup_on_2` is measured, and `speedup_on_64` is the
 // projection of a `Rehearsal`, as are the shares of the time on one core that are serial and on the
-// critical path. `tiny/` gives the time on 2 threads over that on 1, taking turns.
+// critical path. `work_for_64` is what cutting the work for 64 cores does to its time on one.
+// `tiny/` gives the time on 2 threads over that on 1, taking turns.
 
 #include <fairknap/fairknap.hpp>
 
@@ -43,25 +44,25 @@ std::vector<Case> long_cases() {
                                .max_utility = 1,
                                .ballot_size = 5})},
         {"knapsack-dp/short_items", ib, [] { return correlated(9000, 4000, 100); }},
-        {"knapsack-dp/long_items", ib, [] { return correlated(200, 1'000'000, 0); }},
+        {"knapsack-dp/long_items", ib, [] { return correlated(280, 1'000'000, 0); }},
         {"knapsack-core", ib, [] { return correlated(47, 1'000'000'000'000'000, 0); }},
         {"single-peaked", diverse,
          generated(single_peaked, {.voters = 500,
                                    .items = 1700,
-                                   .budget = 100'000,
-                                   .max_cost = 200'000,
-                                   .max_utility = 10'000})},
+                                   .budget = 200'000,
+                                   .max_cost = 400'000,
+                                   .max_utility = 20'000})},
         {"single-crossing/by_cost", diverse,
          generated(single_crossing,
-                   {.voters = 2000, .items = 500, .budget = 30'000, .max_cost = 60'000})},
+                   {.voters = 2000, .items = 500, .budget = 80'000, .max_cost = 300'000})},
         {"single-crossing/by_loss", diverse,
          generated(single_crossing,
-                   {.voters = 1000, .items = 500, .budget = 100'000'000, .max_cost = 100'000'000})},
+                   {.voters = 1000, .items = 500, .budget = 35'000'000, .max_cost = 100'000'000})},
         {"permutations", diverse,
-         generated(few_voters, {.voters = 18, .items = 100, .budget = 150, .max_utility = 1000})},
+         generated(few_voters, {.voters = 19, .items = 100, .budget = 150, .max_utility = 1000})},
         {"subsets", diverse,
-         generated(few_voters, {.voters = 17, .items = 100, .budget = 150, .max_utility = 1000})},
-        {"utility-vectors", fair, panel({4, 32, 1'000'000, 0})},
+         generated(few_voters, {.voters = 18, .items = 100, .budget = 150, .max_utility = 1000})},
+        {"utility-vectors", fair, panel({4, 34, 1'000'000, 0})},
         {"item-types", fair, panel({4, 29, 1'000'000, 0})},
         {"sviridenko", fair, panel({50, 80, 1})},
         {"exhaustive", fair, panel({20, 30, 1})}};
@@ -106,7 +107,7 @@ void measure_long(benchmark::State& state, const Case& question) {
     state.counters["speedup_on_64"] = std::min(alone, spans.work) / spans.on_cores;
     state.counters["serial_percent"] = 100 * rehearsal.serial() / spans.work;
     state.counters["critical_percent"] = 100 * spans.critical_path / spans.work;
-    state.counters["work"] = spans.work / alone;
+    state.counters["work_for_64"] = spans.work / alone;
 }
 
 void measure_tiny(benchmark::State& state, const Case& question) {

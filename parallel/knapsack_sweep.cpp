@@ -66,7 +66,7 @@ private:
     std::size_t wanted_parts() {
         if (parts_ == 0) {
             const std::size_t threads = workers_->concurrency();
-            parts_ = threads == 1 ? 1 : divide_up(4 * threads, sweeps_at_once_);
+            parts_ = threads == 1 ? 1 : divide_up(2 * threads, sweeps_at_once_);
         }
         return parts_;
     }

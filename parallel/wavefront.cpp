@@ -71,20 +71,20 @@ Tile Wavefront::tile(std::size_t down, std::size_t across) const {
 
 void Wavefront::run(const Workers& workers, FunctionRef<void(const Tile&)> body) const {
     if (tiles_down_ == 1 || tiles_across_ == 1 || workers.concurrency() == 1) {
-        body({0, rows_, 0, columns_});
+        // One thread also gains from tiles, whose rows' steps stay in its cache.
+        for (std::size_t across = 0; across < tiles_across_; ++across) {
+            for (std::size_t down = 0; down < tiles_down_; ++down) {
+                body(tile(down, across));
+            }
+        }
         return;
     }
-    if (!workers.has_stand_in()) {
-        workers.execute([&] { WavefrontRun(*this, body).run(); });
+    if (StandIn* const stand_in = workers.stand_in()) {
+        stand_in->for_grid(tiles_down_, tiles_across_,
+                           [&](std::size_t down, std::size_t across) { body(tile(down, across)); });
         return;
     }
-    // A stand-in knows only loops, and each diagonal is one.
-    for (std::size_t sum = 0; sum + 1 < tiles_down_ + tiles_across_; ++sum) {
-        const std::size_t first = sum - std::min(sum, tiles_across_ - 1);
-        workers.for_each(std::min(sum + 1, tiles_down_) - first, [&](std::size_t index) {
-            body(tile(first + index, sum - first - index));
-        });
-    }
+    workers.execute([&] { WavefrontRun(*this, body).run(); });
 }
 
 }  // namespace fairknap::parallel

@@ -8,6 +8,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <optional>
 
@@ -16,6 +17,7 @@ namespace fairknap::parallel {
 struct Workers::Arena {
     std::once_flag created;
     std::optional<tbb::task_arena> arena;
+    std::atomic<bool> entered{false};
 };
 
 Workers::Workers(unsigned threads, StandIn* stand_in)
@@ -24,7 +26,7 @@ Workers::Workers(unsigned threads, StandIn* stand_in)
 Workers::~Workers() = default;
 
 unsigned Workers::concurrency() const {
-    if (threads_ == 1 || has_stand_in()) {
+    if (threads_ == 1 || stand_in_ != nullptr) {
         return threads_;
     }
     // oneTBB prints a warning when an arena asks for more than the process allows.
@@ -42,7 +44,7 @@ void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) c
         }
         return;
     }
-    if (has_stand_in()) {
+    if (stand_in_ != nullptr) {
         stand_in_->for_each(count, body);
         return;
     }
@@ -57,6 +59,15 @@ void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) c
 }
 
 void Workers::execute(FunctionRef<void()> body) const {
+    // A task is inside already. Isolated again, it could not help the loops that its own tasks
+    // start.
+    if (arena_->entered) {
+        body();
+        return;
+    }
+    arena_->entered = true;
+    const auto leave = [](Arena* arena) { arena->entered = false; };
+    const std::unique_ptr<Arena, decltype(leave)> entry(arena_.get(), leave);
     const auto isolated = [&] { tbb::this_task_arena::isolate(body); };
     if (threads_ == 0) {
         isolated();

@@ -18,10 +18,14 @@ public:
     virtual ~StandIn() = default;
 
     virtual void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) = 0;
+    /// Calls `body(row, column)` for each cell of a grid, after the one above and the one left of
+    /// it.
+    virtual void for_grid(std::size_t rows, std::size_t columns,
+                          FunctionRef<void(std::size_t, std::size_t)> body) = 0;
 };
 
 /// The threads of one solve. oneTBB is first touched when there is something to spread, so a tiny
-/// solve never pays for it.
+/// solve never pays for it. One thread, and the tasks that it starts, may use them at a time.
 class Workers {
 public:
     /// 0 stays in the caller's arena; any other number gets an arena of that size.
@@ -36,7 +40,7 @@ public:
     /// another that has not started. A result must never depend on this number.
     [[nodiscard]] unsigned concurrency() const;
 
-    [[nodiscard]] bool has_stand_in() const { return stand_in_ != nullptr; }
+    [[nodiscard]] StandIn* stand_in() const { return stand_in_; }
 
     /// Calls `body(0)` to `body(count - 1)`, each as a task of its own. Calls may nest.
     void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) const;

@@ -71,7 +71,7 @@ public:
     CrossingSearch(const CrossingSample& sample, Patience& patience)
         : sample_(&sample),
           patience_(&patience),
-          columns_(transpose(sample.rows, sample.item_count)),
+
           tree_(sample.rows.size()),
           order_(tree_.order()),
           level_of_(sample.item_count),
@@ -209,6 +209,9 @@ private:
 
     /// Makes the voters who like `rival` at least as much as `item` consecutive.
     bool require_pair(std::size_t item, std::size_t rival) {
+        if (columns_.size() == 0) {
+            columns_ = transpose(sample_->rows, sample_->item_count);
+        }
         lead_.assign(order_.size(), 0);
         for (const auto& [column, sign] : {std::pair(rival, 1), std::pair(item, -1)}) {
             const Row levels = columns_[column];
@@ -232,6 +235,7 @@ private:
 
     const CrossingSample* sample_;
     Patience* patience_;
+    /// Made when the first pair breaks an order, since the first guess is mostly right.
     Rows columns_;
     PqTree tree_;
     Order order_;
