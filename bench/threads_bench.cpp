@@ -57,7 +57,7 @@ std::vector<Case> long_cases() {
                    {.voters = 2000, .items = 500, .budget = 80'000, .max_cost = 300'000})},
         {"single-crossing/by_loss", diverse,
          generated(single_crossing,
-                   {.voters = 1000, .items = 500, .budget = 35'000'000, .max_cost = 100'000'000})},
+                   {.voters = 1000, .items = 700, .budget = 100'000'000, .max_cost = 100'000'000})},
         {"permutations", diverse,
          generated(few_voters, {.voters = 19, .items = 100, .budget = 150, .max_utility = 1000})},
         {"subsets", diverse,
