@@ -59,8 +59,7 @@ void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) c
 }
 
 void Workers::execute(FunctionRef<void()> body) const {
-    // A task is inside already. Isolated again, it could not help the loops that its own tasks
-    // start.
+    // A task is inside already. Isolated again, it could not help with its own tasks' loops.
     if (arena_->entered) {
         body();
         return;

@@ -18,8 +18,7 @@ public:
     virtual ~StandIn() = default;
 
     virtual void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) = 0;
-    /// Calls `body(row, column)` for each cell of a grid, after the one above and the one left of
-    /// it.
+    /// Calls `body(row, column)` for each cell, after the one above it and the one to its left.
     virtual void for_grid(std::size_t rows, std::size_t columns,
                           FunctionRef<void(std::size_t, std::size_t)> body) = 0;
 };

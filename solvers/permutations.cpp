@@ -260,8 +260,11 @@ private:
     void close_block(const Prefix& before, Voters block, const Offers& offers) {
         Level& level = level_of(before, block);
         keep_undominated(offers, level.undominated);
-        Prefix prefix{&before,    level.undominated,      nullptr,      before.waiting ^ block,
-                      UINT32_MAX, before.block_count + 1, before.blocks};
+        Prefix prefix{.before = &before,
+                      .offers = level.undominated,
+                      .waiting = before.waiting ^ block,
+                      .block_count = before.block_count + 1,
+                      .blocks = before.blocks};
         prefix.blocks.at(before.block_count) = block;
         if (prefix.waiting == 0) {
             submit(prefix);

@@ -60,7 +60,6 @@ void Explorer::explore(Stack& stack, double quota) {
 void Explorer::visit(Node node, Stack& stack) {
     constexpr double sweeps_in_a_reduction = 6;
     ++findings_->nodes;
-
     Verdict verdict = Verdict::shrink;
     while (verdict == Verdict::shrink) {
         if (!node.fixings.empty()) {
@@ -104,7 +103,6 @@ Explorer::Verdict Explorer::tighten(Node& node) {
         if (check > 2 && (std::has_single_bit(check - 1) || check % 8 == 1)) {
             relaxation_.refresh();
         }
-
         relaxation_.iterate(steps_between_checks);
         findings_->work += steps_between_checks * relaxation_.step_work();
         const double value = relaxation_.best().value;
