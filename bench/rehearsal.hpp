@@ -54,9 +54,9 @@ public:
     void for_grid(std::size_t rows, std::size_t columns,
                   parallel::FunctionRef<void(std::size_t, std::size_t)> body) override {
         const auto started = Clock::now();
-        std::vector<Spans> tasks;
+        std::vector<Spans> tasks(rows * columns);
         for (std::size_t index = 0; index < rows * columns; ++index) {
-            tasks.push_back(time([&] { body(index % rows, index / rows); }));
+            tasks[index] = time([&] { body(index % rows, index / rows); });
         }
         // Diagonal by diagonal, each column keeps the ends of its last task.
         Cores cores(cores_);

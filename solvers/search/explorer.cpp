@@ -15,12 +15,19 @@ constexpr double share_worth_breaking_off = 0.5;
 
 /// How long a node's relaxation may run.
 struct Patience {
+    unsigned least_checks;
     unsigned most_checks;
     /// It ends once closing the node would take more checks than this at the present pace.
     double horizon;
 };
-constexpr Patience root_patience{.most_checks = 100, .horizon = 30};
-constexpr Patience node_patience{.most_checks = 30, .horizon = 7};
+
+Patience patience_for(const Node& node) {
+    // Rows that count their best item alone hold the bound up for a few checks before it falls.
+    const bool stalls =
+        node.parent->mostly_covers() || node.parent->ballots().shape == RowShape::best;
+    const unsigned least_checks = stalls ? 5 : 2;
+    return node.is_root ? Patience{least_checks, 100, 30} : Patience{least_checks, 30, 7};
+}
 
 /// The work of one scalar sweep over a subproblem's rows.
 double sweep_work(const Subproblem& problem) {
@@ -89,11 +96,8 @@ void Explorer::visit(Node node, Stack& stack) {
 /// Lowers the bound for as long as that pays.
 Explorer::Verdict Explorer::tighten(Node& node) {
     const Incumbent& incumbent = findings_->incumbent;
-    const Patience patience = node.is_root ? root_patience : node_patience;
+    const Patience patience = patience_for(node);
     const bool has_rows = node.parent->row_count() > 0;
-    // Rows that count their best item alone hold the bound up for a few checks before it falls.
-    const unsigned least_checks =
-        node.parent->mostly_covers() || shared_->objective->shape() == RowShape::best ? 5 : 2;
     relaxation_.load(*node.parent);
     findings_->work += (2 * sweep_work(*node.parent)) + (2 * relaxation_.step_work());
 
@@ -124,8 +128,8 @@ Explorer::Verdict Explorer::tighten(Node& node) {
         }
         pace = check <= 2 ? previous - value : (pace + previous - value) / 2;
         previous = value;
-        if (!has_rows ||
-            (check >= least_checks && value - incumbent.threshold() > patience.horizon * pace)) {
+        if (!has_rows || (check >= patience.least_checks &&
+                          value - incumbent.threshold() > patience.horizon * pace)) {
             break;
         }
     }

@@ -184,9 +184,9 @@ TEST(Permutations, GoOnFromEachPauseToTheSetOfAnUnbrokenWalk) {
 TEST(Permutations, CountEqualVotersOnceEvenWithLongBallots) {
     // Forty ways to score the same items are one ballot of approvals.
     ElectionBuilder builder(BallotKind::points);
-    std::vector<Mark> marks;
-    for (int item = 0; item < 40; ++item) {
-        marks.push_back({builder.add_item({.id = std::to_string(item)}), 1});
+    std::vector<Mark> marks(40);
+    for (std::size_t item = 0; item < marks.size(); ++item) {
+        marks[item].item = builder.add_item({.id = std::to_string(item)});
     }
     for (Mark& mark : marks) {
         mark.points = 2;
