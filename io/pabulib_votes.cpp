@@ -152,7 +152,7 @@ private:
         for_each_entry(list, [&](std::string_view entry, std::uint64_t key) {
             const ItemIndex item = finder_.find_quickly(entry, key);
             if (item != IdTable::absent) [[likely]] {
-                choices_.push_back(item);
+                choices_.emplace_back(item);
             } else {
                 add_unusual_choice(trim(entry));
             }

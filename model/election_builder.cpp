@@ -4,12 +4,12 @@
 
 #include "model/arithmetic.hpp"
 #include "model/election_data.hpp"
+#include "model/item_sorter.hpp"
 #include "model/row_merger.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 namespace fairknap {
 namespace {
@@ -61,29 +61,6 @@ void rescale(std::vector<std::int64_t>& values, int& places, int new_places) {
             value *= factor;
         }
         places = new_places;
-    }
-}
-
-/// Sorts distinct items. Counting the smaller ones has no branch to mispredict on a short ballot.
-void sort_distinct(std::span<const ItemIndex> items, std::vector<ItemIndex>& sorted) {
-    constexpr std::size_t short_ballot = 16;
-    sorted.resize(items.size());
-    if (items.size() <= 1 || items.size() > short_ballot) {
-        std::ranges::copy(items, sorted.begin());
-        if (!std::ranges::is_sorted(sorted)) {
-            std::ranges::sort(sorted);
-        }
-        return;
-    }
-    std::array<std::int32_t, short_ballot> padded{};
-    padded.fill(INT32_MAX);
-    std::ranges::copy(items, padded.begin());
-    for (const ItemIndex item : items) {
-        std::uint32_t smaller = 0;
-        for (const std::int32_t other : padded) {
-            smaller += other < static_cast<std::int32_t>(item) ? 1 : 0;
-        }
-        sorted[smaller] = item;
     }
 }
 
@@ -139,7 +116,7 @@ public:
         for (const ItemIndex item : items) {
             first_sighting(item);
         }
-        sort_distinct(distinct_, items_);
+        sorter_.sort(distinct_, sightings_.size(), items_);
         store(weight, 0, std::ssize(items_));
         return distinct_.size() == items.size();
     }
@@ -155,7 +132,7 @@ public:
                 join(mark_of(mark.item), mark);
             }
         }
-        sort_distinct(distinct_, items_);
+        sorter_.sort(distinct_, sightings_.size(), items_);
         if (data_->kind == BallotKind::points) {
             std::erase_if(items_, [&](ItemIndex item) { return mark_of(item).points == 0; });
         }
@@ -194,7 +171,7 @@ private:
             return false;
         }
         sightings_[item] = {ballots_added_, static_cast<std::uint32_t>(distinct_.size())};
-        distinct_.push_back(item);
+        distinct_.emplace_back(item);
         return true;
     }
 
@@ -291,6 +268,7 @@ private:
     }
 
     std::shared_ptr<model::ElectionData> data_ = std::make_shared<model::ElectionData>();
+    model::ItemSorter sorter_;
     model::RowMerger merger_;
     model::Cost total_cost_ = 0;
     std::int64_t total_utility_ = 0;

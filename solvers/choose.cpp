@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <array>
 
+#include <functional>
 #include <utility>
 
 namespace fairknap::solvers {
@@ -22,7 +23,7 @@ constexpr double first_turn = 2e-3;
 constexpr double last_turn = 5;
 
 /// The walk prunes well when all voters together lose no more than one voter's favourite. That is
-/// also where the search's bound says least.
+/// also where the search's bound says least. Equal costs weaken the first and mend the second.
 bool favours_walk(Runner& runner) {
     constexpr std::size_t always_few_orders = 10;
     const model::Instance& instance = runner.instance();
@@ -32,7 +33,9 @@ bool favours_walk(Runner& runner) {
     }
     const model::Score ideal = model::trivial_bound(instance);
     const model::Score loss = ideal - model::score_of(instance, runner.greedy().selected);
-    return loss * static_cast<model::Score>(voters) < 1.2L * ideal;
+    const bool equal_costs =
+        std::ranges::adjacent_find(instance.costs, std::not_equal_to{}) == instance.costs.end();
+    return loss * static_cast<model::Score>(voters) < (equal_costs ? 0.6L : 1.2L) * ideal;
 }
 
 /// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.

@@ -200,7 +200,7 @@ private:
     /// The block takes any one undecided voter next, or closes. The first choices leave the least
     /// to do, so once they have proved long, the rest are worth other threads.
     void grow_block(const Prefix& prefix, Voters block, Voters undecided) {
-        constexpr std::int64_t steps_worth_sharing = 100'000;
+        constexpr std::int64_t steps_worth_sharing = 400'000;
         const std::int64_t steps_at_start = steps_left_;
         const Offers& offers = level_of(prefix, block).offers;
         for (; undecided != 0; undecided ^= std::bit_floor(undecided)) {

@@ -2,9 +2,13 @@
 #include <fairknap/limits.hpp>
 #include <fairknap/solve.hpp>
 
+#include "model/question.hpp"
 #include "tests/support/election_text.hpp"
+#include "tests/support/random.hpp"
 
 #include <gtest/gtest.h>
+
+#include <algorithm>
 
 namespace fairknap::test::elections {
 namespace {
@@ -31,6 +35,28 @@ TEST(Builder, MergesEqualBallotsAcrossOrdersAndScales) {
     EXPECT_FALSE(builder.add_ballot(Marks{{0, 1}, {2, 1}, {3, 0}, {2, 2}}, 2));
     EXPECT_EQ(election_text(std::move(builder).build()),
               "budget 60 | a=10 b=20 c=30 d=40 | 3x a:1 c:3 | 0.5x b:0.25");
+}
+
+TEST(Builder, MergesShuffledBallotsOverAnyNumberOfItems) {
+    Random random(1);
+    for (const std::size_t count : {1, 64, 65, 4096, 4097}) {
+        ElectionBuilder builder(BallotKind::approval);
+        std::vector<ItemIndex> all(count);
+        for (std::size_t item = 0; item < count; ++item) {
+            all[item] = builder.add_item({.id = std::to_string(item)});
+        }
+        const std::vector<ItemIndex> ends{all.front(), all.back()};
+        for (int repeat = 0; repeat < 3; ++repeat) {
+            random.shuffle(all);
+            builder.add_approvals(all);
+            builder.add_approvals(ends);
+        }
+        const Election election = std::move(builder).build();
+        const model::Rows rows = *model::utilities_of(election, {}).rows;
+        std::ranges::sort(all);
+        EXPECT_EQ(rows.size(), count == 1 ? 1U : 2U) << count;
+        EXPECT_TRUE(std::ranges::equal(rows[0].items(), all)) << count;
+    }
 }
 
 TEST(Builder, RefusesWhatItCannotHoldAndKeepsTheRest) {
