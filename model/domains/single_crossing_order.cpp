@@ -71,7 +71,6 @@ public:
     CrossingSearch(const CrossingSample& sample, Patience& patience)
         : sample_(&sample),
           patience_(&patience),
-
           tree_(sample.rows.size()),
           order_(tree_.order()),
           level_of_(sample.item_count),

@@ -3,7 +3,6 @@
 #include <cmath>
 
 namespace fairknap::solvers::search {
-
 namespace {
 
 /// How much deciding each item would move the bound. Cost stands in for profit: the two are in
