@@ -1,7 +1,7 @@
 #include "parallel/knapsack_sweep.hpp"
 
 #include <algorithm>
-#include <vector>
+#include <memory>
 
 namespace fairknap::parallel {
 namespace knapsack_sweep {
@@ -41,6 +41,9 @@ public:
           sweeps_at_once_(sweeps_at_once) {}
 
     void run(std::span<const RowUpdate> updates) {
+        for (const RowUpdate& update : updates) {
+            row_length_ = std::max(row_length_, update.end);
+        }
         while (!updates.empty()) {
             const RowUpdate& update = updates.front();
             std::size_t applied = 1;
@@ -106,13 +109,15 @@ private:
 
     void apply_in_tiles(const Group& group) {
         const std::size_t tiles = divide_up(group.end - group.first, group.tile);
-        if (halos_.size() < tiles * group.reach) {
-            halos_ = {};
-            halos_.resize(tiles * group.tile / 4);
+        if (!halos_) {
+            // Enough for any group, which reaches a quarter of its tile at most. Left untouched for
+            // the tasks.
+            halos_ = std::make_unique_for_overwrite<Cell[]>(
+                (row_length_ + (second_level_tile / sizeof(Cell))) / 4);
         }
         const auto start_of = [&](std::size_t tile) { return group.first + (tile * group.tile); };
         const auto halo_end = [&](std::size_t tile) {
-            return halos_.data() + ((tile + 1) * group.reach);
+            return halos_.get() + ((tile + 1) * group.reach);
         };
         const std::size_t batch = divide_up(worth_a_task, group.reach * sizeof(Cell));
         workers_->for_each(divide_up(tiles, batch), [&](std::size_t task) {
@@ -177,7 +182,8 @@ private:
     const Workers* workers_;
     FunctionRef<void()> poll_;
     std::size_t sweeps_at_once_;
-    std::vector<Cell> halos_;
+    std::size_t row_length_ = 0;
+    std::unique_ptr<Cell[]> halos_;
     std::size_t parts_ = 0;
     std::size_t unpolled_ = 0;
 };
