@@ -25,7 +25,7 @@ struct CityRoot {
             .instance;
     search::Objective objective{instance};
     std::shared_ptr<search::Subproblem> problem =
-        search::Reducer(objective, false).root(instance, {});
+        search::Reducer(objective, model::Tasks(), false).root(instance, {});
 };
 
 /// As in the search, the last of these steps also sums the intercepts.

@@ -22,4 +22,9 @@ __extension__ using Wide = __int128;
     return product ^ (product >> 32U);
 }
 
+/// Summed over a row's entries, it makes a hash of the row.
+[[nodiscard]] constexpr std::uint64_t hash_of_entry(std::uint32_t item, std::int64_t utility) {
+    return mix_hash(mix_hash(1, item + 2), static_cast<std::uint64_t>(utility));
+}
+
 }  // namespace fairknap::model

@@ -54,7 +54,7 @@ std::int64_t checked_total(Wide total, const char* what, int places) {
     return static_cast<std::int64_t>(total);
 }
 
-void rescale(std::vector<std::int64_t>& values, int& places, int new_places) {
+void rescale(std::span<std::int64_t> values, int& places, int new_places) {
     if (new_places != places) {
         const auto factor = static_cast<std::int64_t>(model::power_of_ten(new_places - places));
         for (std::int64_t& value : values) {
@@ -332,7 +332,7 @@ Election ElectionBuilder::build() && {
     state_ = std::make_unique<State>(data->kind, data->category_count);
 
     // Halves that merged into whole voters must not leave the Nash product looking irrational.
-    std::vector<model::Weight>& weights = data->ballots->weights;
+    const std::span<model::Weight> weights = data->ballots->weights;
     const auto ends_in_zero = [](model::Weight weight) { return weight % 10 == 0; };
     while (data->weight_places > 0 && std::ranges::all_of(weights, ends_in_zero)) {
         for (model::Weight& weight : weights) {

@@ -40,11 +40,4 @@ struct Instance {
 /// The cost of a set of affordable items.
 [[nodiscard]] Cost cost_of(const Instance& instance, const ItemSet& set);
 
-/// Each item's weighted sum of utilities, which is its profit under `ib`.
-[[nodiscard]] std::vector<Utility> item_totals(const Rows& rows, std::size_t item_count);
-
-/// The instance's matrix by items: row `a` of the result lists, as its items, the rows that like
-/// item `a`, with their utilities. Its weights are all 1.
-[[nodiscard]] Rows transpose(const Rows& rows, std::size_t item_count);
-
 }  // namespace fairknap::model

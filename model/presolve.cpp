@@ -1,7 +1,8 @@
 #include "model/presolve.hpp"
 
 #include "model/arithmetic.hpp"
-#include "model/row_merger.hpp"
+#include "model/columns.hpp"
+#include "model/passes/equal_rows.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -12,61 +13,123 @@ namespace {
 
 constexpr ItemIndex dropped_item = std::numeric_limits<ItemIndex>::max();
 
-std::shared_ptr<const Rows> renumber_rows(const Rows& rows, const std::vector<ItemIndex>& numbers,
-                                          const std::function<bool()>& stopped) {
-    constexpr std::size_t entries_between_polls = 50'000;
-    std::size_t next_poll = entries_between_polls;
-    auto kept = std::make_shared<Rows>();
-    kept->items.reserve(rows.items.size());
-    kept->utilities.reserve(rows.utilities.size());
-    RowMerger merger(*kept);
-    std::vector<ItemIndex> items;
-    std::vector<Utility> utilities;
-    for (std::size_t index = 0; index < rows.size(); ++index) {
-        if (rows.starts[index] >= next_poll) {
-            if (stopped()) {
-                return nullptr;
+/// The rows without the dropped items, and then without the empty and the repeated ones.
+class RowFilter {
+public:
+    /// `numbers` holds each item's new index, or `dropped_item`.
+    RowFilter(const Rows& rows, const std::vector<ItemIndex>& numbers, const Tasks& tasks)
+        : rows_(&rows),
+          numbers_(&numbers),
+          stretches_(tasks, rows.starts),
+          lengths_(rows.size()),
+          weights_(rows.size()) {
+        std::vector<std::size_t> firsts(stretches_.count());
+        const auto hashes = stretches_.map([&](Stretch stretch) {
+            firsts[stretch.index] = stretch.first;
+            return measure(stretch);
+        });
+        const auto absorbed = absorb_equal_rows(hashes, tasks, [&](RowPlace first, RowPlace later) {
+            return absorb(firsts[first.part] + first.row, firsts[later.part] + later.row);
+        });
+        offsets_ = stretches_.map([&](Stretch stretch) {
+            Extent extent;
+            for (std::size_t row = stretch.first; row < stretch.end; ++row) {
+                lengths_[row] =
+                    absorbed[stretch.index][row - stretch.first] != 0 ? 0 : lengths_[row];
+                extent.rows += lengths_[row] > 0 ? 1 : 0;
+                extent.entries += lengths_[row];
             }
-            next_poll = rows.starts[index] + entries_between_polls;
-        }
-        const Row row = rows[index];
-        items.clear();
-        utilities.clear();
-        for (std::size_t entry = 0; entry < row.size(); ++entry) {
-            if (numbers[row.item(entry)] != dropped_item) {
-                items.push_back(numbers[row.item(entry)]);
-                if (!rows.all_ones()) {
-                    utilities.push_back(row.utility(entry));
+            return extent;
+        });
+        total_ = line_up(offsets_);
+    }
+
+    [[nodiscard]] bool keeps_every_row() const { return total_.rows == rows_->size(); }
+
+    [[nodiscard]] std::shared_ptr<const Rows> kept_rows() const {
+        auto kept = std::make_shared<Rows>();
+        kept->resize(total_.rows, total_.entries, !rows_->all_ones());
+        stretches_.for_each([&](Stretch stretch) {
+            Extent next = offsets_[stretch.index];
+            for (std::size_t row = stretch.first; row < stretch.end; ++row) {
+                if (lengths_[row] > 0) {
+                    copy_entries(row, *kept, next.entries);
+                    next.entries += lengths_[row];
+                    kept->weights[next.rows] = weights_[row];
+                    kept->starts[++next.rows] = static_cast<std::uint32_t>(next.entries);
                 }
             }
-        }
-        if (!items.empty()) {
-            merger.add({.items = items, .utilities = utilities}, rows.weights[index]);
-        }
+        });
+        return kept;
     }
-    return kept;
-}
 
-/// True only if the rows are distinct and not empty. Short rows are not worth the test, being
-/// quick to copy.
-bool surely_distinct(const Rows& rows) {
-    constexpr std::size_t long_row = 32;
-    if (rows.items.size() < long_row * rows.size()) {
-        return false;
+private:
+    [[nodiscard]] bool keeps(ItemIndex item) const { return (*numbers_)[item] != dropped_item; }
+
+    /// Fills in the lengths and weights, and returns the hashes.
+    Buffer<std::uint64_t> measure(Stretch stretch) {
+        Buffer<std::uint64_t> hashes(stretch.size());
+        for (std::size_t index = stretch.first; index < stretch.end; ++index) {
+            const Row row = (*rows_)[index];
+            std::uint32_t length = 0;
+            std::uint64_t sum = 0;
+            for (std::size_t entry = 0; entry < row.size(); ++entry) {
+                const std::uint32_t kept = keeps(row.item(entry)) ? 1 : 0;
+                length += kept;
+                sum += kept * hash_of_entry(row.item(entry), row.utility(entry));
+            }
+            lengths_[index] = length;
+            weights_[index] = rows_->weights[index];
+            hashes[index - stretch.first] = mix_hash(sum, length);
+        }
+        return hashes;
     }
-    std::vector<std::uint64_t> checksums(rows.size());
-    for (std::size_t index = 0; index < rows.size(); ++index) {
-        const Row row = rows[index];
+
+    bool absorb(std::size_t first, std::size_t later) {
+        if (lengths_[first] != lengths_[later]) {
+            return false;
+        }
+        const Row left = (*rows_)[first];
+        const Row right = (*rows_)[later];
+        for (std::size_t entry = 0, other = 0; entry < left.size(); ++entry) {
+            if (!keeps(left.item(entry))) {
+                continue;
+            }
+            while (!keeps(right.item(other))) {
+                ++other;
+            }
+            if (left.item(entry) != right.item(other) ||
+                left.utility(entry) != right.utility(other)) {
+                return false;
+            }
+            ++other;
+        }
+        weights_[first] += weights_[later];
+        return true;
+    }
+
+    void copy_entries(std::size_t index, Rows& kept, std::size_t next) const {
+        const Row row = (*rows_)[index];
         for (std::size_t entry = 0; entry < row.size(); ++entry) {
-            checksums[index] +=
-                mix_hash(1, row.item(entry) + 2) * static_cast<std::uint64_t>(row.utility(entry));
+            if (keeps(row.item(entry))) {
+                kept.items[next] = (*numbers_)[row.item(entry)];
+                if (!rows_->all_ones()) {
+                    kept.utilities[next] = row.utility(entry);
+                }
+                ++next;
+            }
         }
     }
-    // That of an empty row.
-    checksums.push_back(0);
-    std::ranges::sort(checksums);
-    return std::ranges::adjacent_find(checksums) == checksums.end();
-}
+
+    const Rows* rows_;
+    const std::vector<ItemIndex>* numbers_;
+    Stretches stretches_;
+    /// For each row, its kept entries and its weight with that of its repeats.
+    Buffer<std::uint32_t> lengths_;
+    Buffer<Weight> weights_;
+    std::vector<Extent> offsets_;
+    Extent total_;
+};
 
 void shrink_costs(Instance& instance) {
     Cost divisor = 0;
@@ -104,15 +167,18 @@ ItemSet Presolved::project(const ItemSet& original_set) const {
     return projected;
 }
 
-std::optional<Presolved> presolve(const Instance& instance, const std::function<bool()>& stopped) {
+Presolved presolve(const Instance& instance, const Tasks& tasks) {
     Presolved result;
     result.instance.rule = instance.rule;
     result.instance.unit = instance.unit;
     result.instance.budget = instance.budget;
 
-    std::vector<ItemIndex> numbers(instance.item_count(), dropped_item);
-    for (const ItemIndex liked : instance.rows().items) {
-        numbers[liked] = 0;
+    ItemSet all(instance.item_count());
+    std::iota(all.begin(), all.end(), 0);
+    std::vector<ItemIndex> numbers(instance.item_count());
+    for (const ItemIndex item :
+         unliked_items(instance.rows(), std::move(all), numbers.size(), tasks)) {
+        numbers[item] = dropped_item;
     }
     for (ItemIndex item = 0; item < instance.item_count(); ++item) {
         if (numbers[item] == dropped_item || !instance.affordable(item)) {
@@ -124,11 +190,11 @@ std::optional<Presolved> presolve(const Instance& instance, const std::function<
         result.instance.costs.push_back(instance.costs[item]);
     }
     shrink_costs(result.instance);
+    const RowFilter filter(instance.rows(), numbers, tasks);
     const bool unchanged =
-        result.original_items.size() == instance.item_count() && surely_distinct(instance.rows());
-    result.instance.shared_rows =
-        unchanged ? instance.shared_rows : renumber_rows(instance.rows(), numbers, stopped);
-    return result.instance.shared_rows ? std::optional(std::move(result)) : std::nullopt;
+        result.original_items.size() == instance.item_count() && filter.keeps_every_row();
+    result.instance.shared_rows = unchanged ? instance.shared_rows : filter.kept_rows();
+    return result;
 }
 
 }  // namespace fairknap::model

@@ -1,9 +1,7 @@
 #pragma once
 
 #include "model/instance.hpp"
-
-#include <functional>
-#include <optional>
+#include "model/passes/tasks.hpp"
 
 namespace fairknap::model {
 
@@ -21,8 +19,6 @@ struct Presolved {
     [[nodiscard]] ItemSet project(const ItemSet& original_set) const;
 };
 
-/// Nothing if `stopped`, which is asked every millisecond or so, says true.
-[[nodiscard]] std::optional<Presolved> presolve(const Instance& instance,
-                                                const std::function<bool()>& stopped);
+[[nodiscard]] Presolved presolve(const Instance& instance, const Tasks& tasks = {});
 
 }  // namespace fairknap::model

@@ -80,16 +80,18 @@ void force_items(Question& question, int cost_places) {
 
 }  // namespace
 
-Question make_question(const Election& election, Rule rule, const Options& options) {
+Question make_question(const Election& election, Rule rule, const Options& options,
+                       const Tasks& tasks) {
     const ElectionData& data = election.data();
     Question question;
     question.budget = asked_budget(election, options);
     question.unit_costs = options.seats.has_value();
-    question.utilities = utilities_of(election, options);
+    question.utilities = utilities_of(election, options, tasks);
     if (election.side_conditions().score_threshold) {
         const bool by_default =
             options.utility == UtilityModel::automatic && options.scores.empty() && !options.seats;
-        question.official_scores = by_default ? question.utilities : utilities_of(election, {});
+        question.official_scores =
+            by_default ? question.utilities : utilities_of(election, {}, tasks);
     }
     question.included = find_items(election, options.include, "--include");
     question.excluded = excluded_items(election, options, question);

@@ -2,6 +2,8 @@
 
 #include <fairknap/election.hpp>
 
+#include "model/buffer.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -35,11 +37,11 @@ private:
 
 /// Weighted ballots as a sparse matrix.
 struct Rows {
-    std::vector<std::uint32_t> starts{0};
-    std::vector<ItemIndex> items;
+    Buffer<std::uint32_t> starts{0};
+    Buffer<ItemIndex> items{};
     /// Beside `items`, or empty when every utility is 1, which spares approval ballots the memory.
-    std::vector<Utility> utilities;
-    std::vector<Weight> weights;
+    Buffer<Utility> utilities{};
+    Buffer<Weight> weights{};
 
     [[nodiscard]] std::size_t size() const { return weights.size(); }
     [[nodiscard]] bool all_ones() const { return utilities.empty(); }
@@ -47,6 +49,18 @@ struct Rows {
         const std::size_t start = starts[row];
         return {{items.data() + start, starts[row + 1] - start},
                 all_ones() ? nullptr : utilities.data() + start};
+    }
+    /// The items of the rows from `first` up to `end`, one row after another.
+    [[nodiscard]] std::span<const ItemIndex> items_of(std::size_t first, std::size_t end) const {
+        return {items.data() + starts[first], items.data() + starts[end]};
+    }
+
+    /// The new rows and entries are left unset.
+    void resize(std::size_t rows, std::size_t entries, bool with_utilities) {
+        starts.resize(rows + 1);
+        items.resize(entries);
+        utilities.resize(with_utilities ? entries : 0);
+        weights.resize(rows);
     }
 };
 

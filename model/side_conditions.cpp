@@ -1,5 +1,7 @@
 #include "model/side_conditions.hpp"
 
+#include "model/columns.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -37,19 +39,14 @@ ItemSet items_under_threshold(const Election& election, const Utilities& scores,
     const Rows& rows = *scores.rows;
     std::vector<Utility> totals(election.items().size());
     // Chosen items mostly pass early, so the ballots are summed in growing stretches.
-    std::size_t index = 0;
+    Stretch stretch;
     do {
-        for (const std::size_t end = std::min((2 * index) + 64, rows.size()); index < end;
-             ++index) {
-            const Row row = rows[index];
-            for (std::size_t entry = 0; entry < row.size(); ++entry) {
-                totals[row.item(entry)] += rows.weights[index] * row.utility(entry);
-            }
-        }
+        stretch = {.first = stretch.end, .end = std::min((2 * stretch.end) + 64, rows.size())};
+        add_item_totals(rows, stretch, totals);
         std::erase_if(candidates, [&](ItemIndex item) {
             return Decimal(totals[item], scores.places + scores.weight_places) >= *threshold;
         });
-    } while (index < rows.size() && !candidates.empty());
+    } while (stretch.end < rows.size() && !candidates.empty());
     return candidates;
 }
 

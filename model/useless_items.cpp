@@ -1,5 +1,7 @@
 #include "model/useless_items.hpp"
 
+#include "model/columns.hpp"
+
 #include <algorithm>
 
 namespace fairknap::model {
@@ -7,15 +9,23 @@ namespace {
 
 enum class Role : std::uint8_t { absent, doubtful, needed };
 
-/// Under the additive rules an item is needed as soon as anyone likes it.
-void mark_liked_items(const Rows& rows, std::vector<Role>& roles) {
-    auto doubtful = std::ranges::count(roles, Role::doubtful);
-    for (auto entry = rows.items.begin(); doubtful > 0 && entry != rows.items.end(); ++entry) {
-        if (roles[*entry] == Role::doubtful) {
-            roles[*entry] = Role::needed;
-            --doubtful;
+ItemSet items_with(Role role, const std::vector<Role>& roles) {
+    ItemSet items;
+    for (ItemIndex item = 0; item < roles.size(); ++item) {
+        if (roles[item] == role) {
+            items.push_back(item);
         }
     }
+    return items;
+}
+
+/// Under the additive rules an item is needed as soon as anyone likes it.
+void mark_liked_items(const Rows& rows, std::vector<Role>& roles, const Tasks& tasks) {
+    for (const ItemIndex item :
+         unliked_items(rows, items_with(Role::doubtful, roles), roles.size(), tasks)) {
+        roles[item] = Role::absent;
+    }
+    std::ranges::replace(roles, Role::doubtful, Role::needed);
 }
 
 /// The chosen items that give a row its best utility.
@@ -33,44 +43,67 @@ void find_best_items(const Row& row, const std::vector<Role>& roles, std::vector
     }
 }
 
-/// Marks the items that are someone's only best. Returns the rows that only doubtful items serve.
-Rows mark_sole_servers(const Rows& rows, std::vector<Role>& roles) {
+void add_row(Rows& rows, std::span<const ItemIndex> items) {
+    rows.items.insert(rows.items.end(), items.begin(), items.end());
+    rows.starts.push_back(static_cast<std::uint32_t>(rows.items.size()));
+    rows.weights.push_back(1);
+}
+
+struct Servers {
+    /// The doubtful items that are someone's only best.
+    ItemSet sole;
+    /// The best items of the rows that several doubtful items serve, and no other.
+    Rows shared;
+};
+
+Servers find_servers(const Rows& rows, Stretch stretch, std::vector<Role> roles) {
     auto doubtful = std::ranges::count(roles, Role::doubtful);
     const auto is_doubtful = [&](ItemIndex item) { return roles[item] == Role::doubtful; };
-    Rows shared;
+    Servers servers;
     std::vector<ItemIndex> best;
-    for (std::size_t row = 0; doubtful > 0 && row < rows.size(); ++row) {
+    for (std::size_t row = stretch.first; doubtful > 0 && row < stretch.end; ++row) {
         find_best_items(rows[row], roles, best);
         if (best.empty() || !std::ranges::all_of(best, is_doubtful)) {
             continue;
         }
         if (best.size() == 1) {
+            servers.sole.push_back(best.front());
             roles[best.front()] = Role::needed;
             --doubtful;
         } else {
-            shared.items.insert(shared.items.end(), best.begin(), best.end());
-            shared.starts.push_back(static_cast<std::uint32_t>(shared.items.size()));
-            shared.weights.push_back(1);
+            add_row(servers.shared, best);
         }
     }
+    return servers;
+}
+
+/// Marks the items that are someone's only best. Returns the rows that may depend on the others.
+Rows mark_sole_servers(const Rows& rows, std::vector<Role>& roles, const Tasks& tasks) {
+    Rows shared;
+    Stretches(tasks, rows.starts, grains_for(roles.size()))
+        .map_until([&](Stretch stretch) { return find_servers(rows, stretch, roles); },
+                   [&](const Servers& servers) {
+                       for (const ItemIndex item : servers.sole) {
+                           roles[item] = Role::needed;
+                       }
+                       for (std::size_t row = 0; row < servers.shared.size(); ++row) {
+                           add_row(shared, servers.shared[row].items());
+                       }
+                       return std::ranges::find(roles, Role::doubtful) == roles.end();
+                   });
     return shared;
 }
 
 /// Drops doubtful items, dearest first, while every row keeps one of its best.
-void mark_serving_items(const Instance& instance, std::vector<Role>& roles) {
-    const Rows shared = mark_sole_servers(instance.rows(), roles);
-    ItemSet doubtful;
-    for (ItemIndex item = 0; item < roles.size(); ++item) {
-        if (roles[item] == Role::doubtful) {
-            doubtful.push_back(item);
-        }
-    }
+void mark_serving_items(const Instance& instance, std::vector<Role>& roles, const Tasks& tasks) {
+    const Rows shared = mark_sole_servers(instance.rows(), roles, tasks);
+    ItemSet doubtful = items_with(Role::doubtful, roles);
     if (doubtful.empty()) {
         return;
     }
     std::ranges::sort(doubtful, std::greater{},
                       [&](ItemIndex item) { return std::pair(instance.costs[item], item); });
-    const Rows served = transpose(shared, roles.size());
+    const Rows served = transpose(shared, roles.size(), tasks);
     std::vector<std::size_t> dropped(shared.size());
     for (const ItemIndex item : doubtful) {
         const auto rows = served[item].items();
@@ -87,7 +120,8 @@ void mark_serving_items(const Instance& instance, std::vector<Role>& roles) {
 
 }  // namespace
 
-ItemSet without_useless_items(const Instance& instance, const ItemSet& set, const ItemSet& kept) {
+ItemSet without_useless_items(const Instance& instance, const ItemSet& set, const ItemSet& kept,
+                              const Tasks& tasks) {
     std::vector<Role> roles(instance.item_count(), Role::absent);
     for (const ItemIndex item : set) {
         roles[item] = Role::doubtful;
@@ -96,17 +130,11 @@ ItemSet without_useless_items(const Instance& instance, const ItemSet& set, cons
         roles[item] = Role::needed;
     }
     if (instance.rule == Rule::diverse) {
-        mark_serving_items(instance, roles);
+        mark_serving_items(instance, roles, tasks);
     } else {
-        mark_liked_items(instance.rows(), roles);
+        mark_liked_items(instance.rows(), roles, tasks);
     }
-    ItemSet needed;
-    for (ItemIndex item = 0; item < roles.size(); ++item) {
-        if (roles[item] == Role::needed) {
-            needed.push_back(item);
-        }
-    }
-    return needed;
+    return items_with(Role::needed, roles);
 }
 
 }  // namespace fairknap::model

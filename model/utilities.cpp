@@ -3,6 +3,7 @@
 
 #include "model/arithmetic.hpp"
 #include "model/election_data.hpp"
+#include "model/passes/stretches.hpp"
 #include "model/question.hpp"
 
 #include <fmt/core.h>
@@ -155,7 +156,7 @@ private:
     std::vector<Utility> utilities_;
 };
 
-bool only_ones(const std::vector<Utility>& utilities) {
+bool only_ones(std::span<const Utility> utilities) {
     return std::ranges::all_of(utilities, [](Utility utility) { return utility == 1; });
 }
 
@@ -164,50 +165,102 @@ bool ballots_serve_as_rows(const ElectionData& data, UtilityModel model) {
     if (data.kind == BallotKind::approval) {
         return model == UtilityModel::approval || model == UtilityModel::points;
     }
-    const std::vector<Utility>& points = data.ballots->utilities;
+    const Buffer<Utility>& points = data.ballots->utilities;
     return model == UtilityModel::points && has_points(data.kind) && !only_ones(points) &&
            (data.kind == BallotKind::points || std::ranges::find(points, 0) == points.end());
 }
 
-std::shared_ptr<const Rows> score_ballots(const Rows& ballots, BallotScorer& scorer,
-                                          UtilityModel model) {
-    auto rows = std::make_shared<Rows>();
-    rows->weights = ballots.weights;
-    rows->starts.reserve(ballots.starts.size());
-    rows->items.reserve(ballots.items.size());
-    rows->utilities.reserve(ballots.items.size());
+struct ScoredStretch {
+    std::size_t entries = 0;
     Wide total = 0;
-    for (std::size_t ballot = 0; ballot < ballots.size(); ++ballot) {
+    bool only_ones = true;
+};
+
+/// Writes the positive utilities from where the stretch's ballots start, which may leave a gap.
+ScoredStretch score_stretch(const Rows& ballots, Stretch stretch, BallotScorer scorer, Rows& rows) {
+    const std::size_t first = ballots.starts[stretch.first];
+    std::size_t next = first;
+    Wide total = 0;
+    for (std::size_t ballot = stretch.first; ballot < stretch.end; ++ballot) {
         const std::span<const Utility> utilities = scorer.score(ballot);
         for (std::size_t entry = 0; entry < utilities.size(); ++entry) {
             if (utilities[entry] > 0) {
-                rows->items.push_back(ballots[ballot].item(entry));
-                rows->utilities.push_back(utilities[entry]);
+                rows.items[next] = ballots[ballot].item(entry);
+                rows.utilities[next++] = utilities[entry];
                 total += Wide{utilities[entry]} * ballots.weights[ballot];
             }
             if (total > limits::max_total) {
-                refuse_utility_overflow(model);
+                return {.total = total};
             }
         }
-        rows->starts.push_back(static_cast<std::uint32_t>(rows->items.size()));
+        rows.weights[ballot] = ballots.weights[ballot];
+        rows.starts[ballot + 1] = static_cast<std::uint32_t>(next);
     }
-    if (only_ones(rows->utilities)) {
-        rows->utilities = std::vector<Utility>();
+    return {next - first, total, only_ones(std::span(rows.utilities).subspan(first, next - first))};
+}
+
+void close_gaps(const Rows& ballots, const Stretches& stretches, std::vector<Extent> extents,
+                Rows& rows) {
+    const std::size_t last_stretch = ballots.starts[stretches[stretches.count() - 1].first];
+    const std::size_t entries = line_up(extents).entries;
+    if (extents.back().entries == last_stretch) {
+        rows.resize(rows.size(), entries, !rows.all_ones());
+        return;
     }
+    Buffer<ItemIndex> items(entries);
+    Buffer<Utility> utilities(rows.all_ones() ? 0 : entries);
+    extents.push_back({.entries = entries});
+    stretches.for_each([&](Stretch stretch) {
+        const std::size_t from = ballots.starts[stretch.first];
+        const std::size_t to = extents[stretch.index].entries;
+        const std::size_t count = extents[stretch.index + 1].entries - to;
+        std::copy_n(rows.items.data() + from, count, items.data() + to);
+        if (!rows.all_ones()) {
+            std::copy_n(rows.utilities.data() + from, count, utilities.data() + to);
+        }
+        for (std::size_t row = stretch.first; row < stretch.end; ++row) {
+            rows.starts[row + 1] -= static_cast<std::uint32_t>(from - to);
+        }
+    });
+    rows.items = std::move(items);
+    rows.utilities = std::move(utilities);
+}
+
+std::shared_ptr<const Rows> score_ballots(const Rows& ballots, const BallotScorer& scorer,
+                                          UtilityModel model, const Tasks& tasks) {
+    auto rows = std::make_shared<Rows>();
+    rows->resize(ballots.size(), ballots.items.size(), true);
+    const Stretches stretches(tasks, ballots.starts);
+    std::vector<Extent> extents;
+    Wide total = 0;
+    bool ones = true;
+    for (const ScoredStretch& scored : stretches.map(
+             [&](Stretch stretch) { return score_stretch(ballots, stretch, scorer, *rows); })) {
+        extents.push_back({.entries = scored.entries});
+        ones = ones && scored.only_ones;
+        total += scored.total;
+        if (total > limits::max_total) {
+            refuse_utility_overflow(model);
+        }
+    }
+    if (ones) {
+        rows->utilities = Buffer<Utility>();
+    }
+    close_gaps(ballots, stretches, std::move(extents), *rows);
     return rows;
 }
 
 }  // namespace
 
-Utilities utilities_of(const Election& election, const Options& options) {
+Utilities utilities_of(const Election& election, const Options& options, const Tasks& tasks) {
     const ElectionData& data = election.data();
     const UtilityModel model = resolve_model(data.kind, options);
     check_model_fits(model, data.kind);
-    BallotScorer scorer(data, model, options);
+    const BallotScorer scorer(data, model, options);
     return {.model = model,
             .rows = ballots_serve_as_rows(data, model)
                         ? data.ballots
-                        : score_ballots(*data.ballots, scorer, model),
+                        : score_ballots(*data.ballots, scorer, model, tasks),
             .places = scorer.places(),
             .weight_places = data.weight_places};
 }

@@ -1,6 +1,7 @@
 #include "model/value.hpp"
 
 #include "model/exact.hpp"
+#include "model/passes/stretches.hpp"
 #include "model/row_sums.hpp"
 
 #include <algorithm>
@@ -28,23 +29,46 @@ Score harmonic_number(Utility count) {
             ((1.0L / 12) - (inverse_square * ((1.0L / 120) - (inverse_square / 252)))));
 }
 
-/// Calls `visit(row, total)` for every row.
-template <class Visit>
-void for_each_total(const Instance& instance, const ItemSet& set, Visit visit) {
+std::vector<std::uint8_t> flags_of(const Instance& instance, const ItemSet& set) {
     std::vector<std::uint8_t> chosen(instance.item_count());
     for (const ItemIndex item : set) {
         chosen[item] = 1;
     }
+    return chosen;
+}
+
+Histogram histogram_of_stretch(const Instance& instance, std::span<const std::uint8_t> chosen,
+                               Stretch stretch) {
+    // Most totals repeat, so a small table of recent ones leaves little to sort.
+    constexpr std::size_t recent_count = 128;
+    std::array<Level, recent_count> recent{};
+    std::vector<Level> levels;
     const Rows& rows = instance.rows();
-    for_each_row_total(rows.starts, rows.items, rows.utilities, chosen,
-                       instance.rule == Rule::diverse, visit);
+    const Weight* const weights = rows.weights.data() + stretch.first;
+    for_each_row_total(stretch.of(rows.starts), rows.items, rows.utilities, chosen,
+                       instance.rule == Rule::diverse, [&](std::size_t row, Utility total) {
+                           Level& level = recent[static_cast<std::uint32_t>(total) % recent_count];
+                           if (level.total != total) {
+                               if (level.weight != 0) {
+                                   levels.push_back(level);
+                               }
+                               level = {.total = total};
+                           }
+                           level.weight += weights[row];
+                       });
+    std::ranges::copy_if(recent, std::back_inserter(levels),
+                         [](const Level& level) { return level.weight != 0; });
+    return make_histogram(std::move(levels));
 }
 
 }  // namespace
 
 std::vector<Utility> row_totals(const Instance& instance, const ItemSet& set) {
-    std::vector<Utility> totals(instance.rows().size());
-    for_each_total(instance, set, [&](std::size_t row, Utility total) { totals[row] = total; });
+    const Rows& rows = instance.rows();
+    std::vector<Utility> totals(rows.size());
+    for_each_row_total(rows.starts, rows.items, rows.utilities, flags_of(instance, set),
+                       instance.rule == Rule::diverse,
+                       [&](std::size_t row, Utility total) { totals[row] = total; });
     return totals;
 }
 
@@ -62,24 +86,19 @@ Histogram make_histogram(std::vector<Level> levels) {
     return levels;
 }
 
-Histogram histogram_of(const Instance& instance, const ItemSet& set) {
-    // Most totals repeat, so a small table of recent ones leaves little to sort.
-    constexpr std::size_t recent_count = 128;
-    std::array<Level, recent_count> recent{};
+Histogram histogram_of(const Instance& instance, const ItemSet& set, const Tasks& tasks) {
+    const std::vector<std::uint8_t> chosen = flags_of(instance, set);
+    std::vector<Histogram> parts =
+        Stretches(tasks, instance.rows().starts).map([&](Stretch stretch) {
+            return histogram_of_stretch(instance, chosen, stretch);
+        });
+    if (parts.size() == 1) {
+        return std::move(parts.front());
+    }
     std::vector<Level> levels;
-    const std::vector<Weight>& weights = instance.rows().weights;
-    for_each_total(instance, set, [&](std::size_t row, Utility total) {
-        Level& level = recent[static_cast<std::uint32_t>(total) % recent_count];
-        if (level.total != total) {
-            if (level.weight != 0) {
-                levels.push_back(level);
-            }
-            level = {.total = total};
-        }
-        level.weight += weights[row];
-    });
-    std::ranges::copy_if(recent, std::back_inserter(levels),
-                         [](const Level& level) { return level.weight != 0; });
+    for (const Histogram& part : parts) {
+        levels.insert(levels.end(), part.begin(), part.end());
+    }
     return make_histogram(std::move(levels));
 }
 
@@ -108,8 +127,8 @@ Score score_of(const Instance& instance, const Histogram& histogram) {
     return sum;
 }
 
-Score score_of(const Instance& instance, const ItemSet& set) {
-    return score_of(instance, histogram_of(instance, set));
+Score score_of(const Instance& instance, const ItemSet& set, const Tasks& tasks) {
+    return score_of(instance, histogram_of(instance, set, tasks));
 }
 
 std::strong_ordering compare(const Instance& instance, const Histogram& left,
@@ -141,21 +160,23 @@ std::strong_ordering compare(const Instance& instance, const Histogram& left,
                                        : compare_harmonic_sums(gained, lost);
 }
 
-std::strong_ordering compare(const Instance& instance, const ItemSet& left, const ItemSet& right) {
+std::strong_ordering compare(const Instance& instance, const ItemSet& left, const ItemSet& right,
+                             const Tasks& tasks) {
     if (left == right) {
         return std::strong_ordering::equal;
     }
-    return compare(instance, histogram_of(instance, left), histogram_of(instance, right));
+    return compare(instance, histogram_of(instance, left, tasks),
+                   histogram_of(instance, right, tasks));
 }
 
-Score trivial_bound(const Instance& instance) {
+Score trivial_bound(const Instance& instance, const Tasks& tasks) {
     ItemSet affordable;
     for (ItemIndex item = 0; item < instance.item_count(); ++item) {
         if (instance.affordable(item)) {
             affordable.push_back(item);
         }
     }
-    const Score score = score_of(instance, affordable);
+    const Score score = score_of(instance, affordable, tasks);
     return instance.integral() ? score : score * (1 + (2 * score_error));
 }
 

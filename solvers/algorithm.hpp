@@ -76,6 +76,9 @@ struct Algorithm {
 /// Throws `OptionError` for an unknown name.
 [[nodiscard]] const Algorithm& find_algorithm(std::string_view name);
 
+/// The most distinct voters that `permutations` takes.
+inline constexpr std::size_t most_voters_to_permute = 20;
+
 Plan plan_branch_and_bound(const model::Instance& instance, Context& context);
 Plan plan_knapsack_dp(const model::Instance& instance, Context& context);
 Plan plan_knapsack_core(const model::Instance& instance, Context& context);

@@ -6,12 +6,13 @@ namespace fairknap::solvers {
 
 CheapestOptimum cheapest_optimum(const model::Instance& instance, Context& context,
                                  std::string_view algorithm, model::ItemSet optimum) {
-    const model::Histogram best = model::histogram_of(instance, optimum);
+    const model::Histogram best = model::histogram_of(instance, optimum, context.tasks());
     const model::Score score = model::score_of(instance, best);
     Goal goal;
     goal.target = instance.integral() ? score : score * (1 - (2 * model::score_error));
     goal.reaches = [&](const model::ItemSet& set) {
-        return model::compare(instance, model::histogram_of(instance, set), best) >= 0;
+        return model::compare(instance, model::histogram_of(instance, set, context.tasks()),
+                              best) >= 0;
     };
 
     // Most optima are the cheapest already, which one run just under their cost proves. Bisecting
@@ -23,7 +24,7 @@ CheapestOptimum cheapest_optimum(const model::Instance& instance, Context& conte
         tighter.budget = bisect ? least + ((cost - 1 - least) / 2) : cost - 1;
         const Outcome outcome = Runner(tighter, context).run(algorithm, goal).outcome;
         if (goal.reaches(outcome.selected)) {
-            optimum = model::without_useless_items(instance, outcome.selected, {});
+            optimum = model::without_useless_items(instance, outcome.selected, {}, context.tasks());
         } else if (outcome.proven || outcome.bound < goal.target) {
             least = tighter.budget + 1;
         } else {

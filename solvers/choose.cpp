@@ -20,6 +20,8 @@ namespace {
 /// Algorithms that take turns get this many seconds of effort, more each time, up to the last.
 constexpr double first_turn = 2e-3;
 constexpr double last_turn = 5;
+/// Under `fair`, up to this many voters give the two specialists the lead whatever the ballots.
+constexpr std::size_t voters_for_specialists = 8;
 
 /// The walk prunes well when all voters together lose no more than one voter's favourite. That is
 /// also where the search's bound says least. Equal costs weaken the first and mend the second.
@@ -40,9 +42,8 @@ bool favours_walk(Runner& runner) {
 /// `permutations` mostly ends far sooner than its estimate, so it takes turns with the search.
 /// Both go on from where they paused.
 bool settled_by_walking(Runner& runner, Relay& relay, Fallbacks& fallbacks) {
-    constexpr std::size_t most_voters = 20;
     const std::size_t voters = runner.instance().rows().size();
-    if (voters > most_voters) {
+    if (voters > most_voters_to_permute) {
         return false;
     }
     const bool walk_leads = favours_walk(runner);
@@ -86,7 +87,7 @@ bool settled_by_vectors_or_types(Runner& runner, Relay& relay, Fallbacks& fallba
     if (voters <= 1 && relay.run(first, unlimited)) {
         return true;
     }
-    const bool they_lead = voters <= (approvals ? 11 : 8);
+    const bool they_lead = voters <= (approvals ? 11 : voters_for_specialists);
     const double share = they_lead ? 4 : 1;
     const double opening =
         std::min((2 * first_turn) + (5e-6 * static_cast<double>(instance.item_count())), last_turn);
@@ -109,11 +110,12 @@ Run run_in_turns(Runner& runner, const Goal& goal) {
     Relay relay(runner, goal);
     const double least = relay.least_search_seconds();
     // On a tiny election even a failed recognition would show.
-    const bool has_specialist = rule == Rule::fair && runner.instance().rows().size() <= 8;
+    const bool has_specialist =
+        rule == Rule::fair && runner.instance().rows().size() <= voters_for_specialists;
     if (least < first_turn / 10 && !has_specialist && relay.search_until(first_turn / 2)) {
         return relay.result();
     }
-    Fallbacks fallbacks(runner, least);
+    Fallbacks fallbacks(runner, least, relay.can_search());
     if ((rule == Rule::diverse && settled_by_walking(runner, relay, fallbacks)) ||
         (rule == Rule::fair && settled_by_vectors_or_types(runner, relay, fallbacks))) {
         return relay.result();

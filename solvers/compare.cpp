@@ -1,6 +1,7 @@
 #include <fairknap/compare.hpp>
 #include <fairknap/errors.hpp>
 
+#include "model/columns.hpp"
 #include "model/question.hpp"
 #include "model/welfare.hpp"
 

@@ -6,9 +6,11 @@
 
 namespace fairknap::solvers {
 
-Context::Context(const Options& options, parallel::StandIn* stand_in)
+Context::Context(const Options& options, parallel::StandIn* stand_in, std::size_t grain)
     : options_(&options),
       workers_(options.threads, stand_in),
+      tasks_([this](std::size_t count, const auto& body) { workers_.for_each(count, body); },
+             grain),
       instruction_set_(fairknap::instruction_set(options.simd)) {}
 
 bool Context::fits_memory(double bytes) const {

@@ -4,6 +4,7 @@
 #include <fairknap/solve.hpp>
 
 #include "model/instance.hpp"
+#include "model/passes/tasks.hpp"
 #include "parallel/workers.hpp"
 
 #include <atomic>
@@ -19,13 +20,17 @@ namespace fairknap::solvers {
 /// Every member may be called from any thread.
 class Context {
 public:
-    /// The options must outlive the context. The clock starts here.
-    explicit Context(const Options& options, parallel::StandIn* stand_in = nullptr);
+    /// The options must outlive the context. The clock starts here. A small `grain` lets a test cut
+    /// up a small election.
+    explicit Context(const Options& options, parallel::StandIn* stand_in = nullptr,
+                     std::size_t grain = model::Tasks::usual_grain);
 
     /// Sets the factor that turns a score into a reported value, before any algorithm runs.
     void set_score_scale(model::Score scale) { score_scale_ = scale; }
 
     [[nodiscard]] const parallel::Workers& workers() const { return workers_; }
+    /// The workers, for passes over the ballots that must finish. `Meter::tasks` can be stopped.
+    [[nodiscard]] const model::Tasks& tasks() const { return tasks_; }
     [[nodiscard]] InstructionSet instruction_set() const { return instruction_set_; }
     /// Whether tables or a tree of this size are within the memory limit.
     [[nodiscard]] bool fits_memory(double bytes) const;
@@ -48,6 +53,7 @@ private:
     const Options* options_;
     model::Score score_scale_ = 1;
     parallel::Workers workers_;
+    model::Tasks tasks_;
     InstructionSet instruction_set_;
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     std::atomic<StopReason> reason_{StopReason::none};

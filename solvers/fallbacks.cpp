@@ -15,7 +15,7 @@ namespace {
 bool may_have_order(decltype(model::single_peaked_axis) find_order,
                     const model::Instance& instance) {
     bool lasted = false;
-    const model::Patience briefly([&] { return lasted = true; }, 25'000);
+    const model::Patience briefly([&] { return lasted = true; }, {}, 25'000);
     return find_order(instance.rows(), instance.item_count(), briefly).has_value() || lasted;
 }
 
@@ -30,11 +30,11 @@ double cells_by_cost(const model::Instance& instance) {
 
 }  // namespace
 
-Fallbacks::Fallbacks(Runner& runner, double least_search) : runner_(&runner) {
+Fallbacks::Fallbacks(Runner& runner, double least_search, bool can_search) : runner_(&runner) {
     if (runner.instance().rule == Rule::diverse) {
         consider_tables(least_search);
     }
-    consider_exhaustive(least_search);
+    consider_exhaustive(least_search, can_search);
     std::ranges::stable_sort(unplanned_, std::greater{}, &Unplanned::planning_seconds);
 }
 
@@ -65,14 +65,16 @@ void Fallbacks::consider_tables(double least_search) {
     }
 }
 
-void Fallbacks::consider_exhaustive(double least_search) {
+void Fallbacks::consider_exhaustive(double least_search, bool can_search) {
     constexpr std::size_t most_items = 5000;
     constexpr double least_seconds = 2e-3;
     if (runner_->instance().item_count() > most_items) {
         return;
     }
     const Plan plan = plan_exhaustive(runner_->instance(), runner_->context());
-    if (plan.refusal.empty()) {
+    // With no search to go first, a refusal that names the memory limit beats a wait of hours.
+    constexpr double longest_without_search = 10;
+    if (plan.refusal.empty() && (can_search || plan.seconds <= longest_without_search)) {
         unplanned_.push_back(
             {"exhaustive", std::max({plan.seconds / 16, 4 * least_search, least_seconds})});
     }

@@ -13,7 +13,7 @@ namespace fairknap::solvers::choosing {
 class Fallbacks {
 public:
     /// `least_search` is what branch and bound would take if a few nodes were enough.
-    Fallbacks(Runner& runner, double least_search);
+    Fallbacks(Runner& runner, double least_search, bool can_search);
 
     /// The time of the quickest so far, or of planning the next if that is much less.
     [[nodiscard]] double next_seconds() const;
@@ -28,7 +28,7 @@ private:
     };
 
     void consider_tables(double least_search);
-    void consider_exhaustive(double least_search);
+    void consider_exhaustive(double least_search, bool can_search);
     [[nodiscard]] double best_seconds() const { return best_ ? best_->plan.seconds : unlimited; }
     [[nodiscard]] bool plans_next() const;
 

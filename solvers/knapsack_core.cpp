@@ -6,6 +6,7 @@
 // Time: O(m min(B, optimum, 2^(m/2))) at worst, and close to O(m) on most instances.
 // Memory: proportional to the longest list, plus 8 bytes for each state at every 32nd item.
 
+#include "model/columns.hpp"
 #include "solvers/algorithm.hpp"
 #include "solvers/knapsack/knapsack.hpp"
 
@@ -16,7 +17,8 @@ Plan plan_knapsack_core(const model::Instance& instance, Context& context) {
         return {.refusal = "it solves only ib"};
     }
     const auto run = [&instance, &context](const Goal& goal) {
-        const auto profits = model::item_totals(instance.rows(), instance.item_count());
+        const auto profits =
+            model::item_totals(instance.rows(), instance.item_count(), context.tasks());
         return knapsack::solve({profits, instance.costs, instance.budget}, knapsack::Method::core,
                                goal, context, true)
             .outcome;

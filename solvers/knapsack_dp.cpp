@@ -4,6 +4,7 @@
 //
 // Time: O(m min(B, optimum)), in vector lanes of 16, 32 or 64 bits. Memory: two rows.
 
+#include "model/columns.hpp"
 #include "solvers/algorithm.hpp"
 #include "solvers/knapsack/reduction.hpp"
 #include "solvers/knapsack/table.hpp"
@@ -32,7 +33,8 @@ Plan plan_knapsack_dp(const model::Instance& instance, Context& context) {
     const auto reduced = std::make_shared<knapsack::Reduced>();
     completes([&] {
         Meter meter(context);
-        const auto profits = model::item_totals(instance.rows(), instance.item_count());
+        const auto profits =
+            model::item_totals(instance.rows(), instance.item_count(), context.tasks());
         reduced->subproblem =
             knapsack::make_subproblem({profits, instance.costs, instance.budget}, meter);
         knapsack::reduce_by_efficiency(reduced->subproblem, reduced->incumbent, meter);

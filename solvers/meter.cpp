@@ -11,6 +11,16 @@ void Meter::poll() const {
     }
 }
 
+model::Tasks Meter::tasks() const {
+    const auto spread = [context = context_](std::size_t count, const auto& body) {
+        context->workers().for_each(count, [&](std::size_t index) {
+            Meter(*context).poll();
+            body(index);
+        });
+    };
+    return model::Tasks(spread, context_->tasks().grain());
+}
+
 void Meter::require_memory(double bytes) const {
     if (!context_->fits_memory(bytes)) {
         halt_for_memory();

@@ -7,7 +7,8 @@
 
 namespace fairknap::solvers {
 
-/// Unwinds an algorithm to the function that holds its best set. It never leaves `Plan::run`.
+/// Unwinds an algorithm to the function that holds its best set. It never leaves `Plan::run`,
+/// and `Runner` catches it from the making of a plan.
 class Halt : public std::exception {};
 
 /// Counts a run's work in estimated seconds, and throws `Halt` when the run must end.
@@ -30,6 +31,8 @@ public:
 
     /// Halts if the solve was stopped. For any thread.
     void poll() const;
+    /// The context's tasks, with a poll before each.
+    [[nodiscard]] model::Tasks tasks() const;
 
     /// Halts if this much memory is over the limit.
     void require_memory(double bytes) const;

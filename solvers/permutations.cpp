@@ -15,6 +15,7 @@
 
 #include "solvers/meter.hpp"
 #include "solvers/tables/method.hpp"
+#include "solvers/tables/offers.hpp"
 #include "solvers/tables/table.hpp"
 
 #include <array>
@@ -29,27 +30,9 @@
 namespace fairknap::solvers::tables::permutations {
 namespace {
 
-constexpr std::size_t most_voters = 20;
 using Voters = std::uint32_t;
 /// The blocks of an order. Among equal sets the greatest wins, which is the first one visited.
-using Blocks = std::array<Voters, most_voters>;
-
-/// An item, and its price for serving a block.
-struct Offer {
-    ItemIndex item = 0;
-    Price price{};
-};
-/// Cheapest first.
-using Offers = std::vector<Offer>;
-
-void keep_undominated(const Offers& offers, Offers& kept) {
-    kept.clear();
-    for (const Offer& offer : offers) {
-        if (kept.empty() || offer.price.loss < kept.back().price.loss) {
-            kept.push_back(offer);
-        }
-    }
-}
+using Blocks = std::array<Voters, most_voters_to_permute>;
 
 double bell_number(std::size_t count) {
     std::vector<double> triangle{1};
@@ -109,26 +92,6 @@ struct Pause {
 
 /// What all threads share.
 struct Walk {
-    Walk(const Losses& given, const Layout& table_layout, Context& solve_context)
-        : layout(&table_layout),
-          context(&solve_context),
-          losses(given.matrix()),
-          alone(losses.size()),
-          record{.loss = table_layout.limit().loss} {
-        const model::Instance& instance = given.instance();
-        for (ItemIndex item = 0; item < instance.item_count(); ++item) {
-            items.push_back({item, {instance.costs[item], 0}});
-        }
-        std::ranges::stable_sort(items, {}, [](const Offer& offer) { return offer.price.cost; });
-        for (std::size_t voter = 0; voter < losses.size(); ++voter) {
-            Offers offers = items;
-            for (Offer& offer : offers) {
-                offer.price.loss = losses[voter][offer.item];
-            }
-            keep_undominated(offers, alone[voter]);
-        }
-    }
-
     [[nodiscard]] bool may_share() const {
         const unsigned threads = capped ? 1 : context->workers().concurrency();
         return threads > 1 && context->fits_memory(4 * threads * walker_bytes);
@@ -136,18 +99,15 @@ struct Walk {
 
     const Layout* layout;
     Context* context;
-    std::vector<std::vector<Loss>> losses;
-    Offers items;
-    /// The undominated offers for each voter alone.
-    std::vector<Offers> alone;
+    const Menu* menu;
     /// Under a cap on effort the walk stays on one thread, so that its steps are reproducible.
     bool capped = false;
     double walker_bytes = 0;
     /// The greatest order that is still to be walked.
     Blocks resume_at{};
 
-    std::mutex mutex;
-    Record record;
+    std::mutex mutex{};
+    Record record{};
     std::atomic<std::uint64_t> record_count{1};
 };
 
@@ -159,7 +119,7 @@ public:
           layout_(walk.layout),
           pacer_(*walk.context),
           steps_left_(most_steps),
-          levels_(walk.losses.size()) {}
+          levels_(walk.menu->voter_count()) {}
 
     /// Walks the orders that start with the prefix. If the steps run out, returns the greatest
     /// order that is left.
@@ -192,7 +152,7 @@ private:
 
     void start_block(const Prefix& prefix) {
         const Voters leader = std::bit_floor(prefix.waiting);
-        if (join(prefix, leader, leader, walk_->items)) {
+        if (join(prefix, leader, leader, walk_->menu->items)) {
             grow_block(prefix, leader, prefix.waiting ^ leader);
         }
     }
@@ -242,7 +202,7 @@ private:
             return false;
         }
         const Price allowance = allowance_for(prefix);
-        const Loss* const losses = walk_->losses[std::countr_zero(voter)].data();
+        const Loss* const losses = walk_->menu->losses[std::countr_zero(voter)].data();
         Offers& kept = level_of(prefix, block).offers;
         kept.resize(offers.size());
         kept.resize(layout_->with_allows(prefix.row, [&](auto allows) {
@@ -303,9 +263,10 @@ private:
     bool hopeless(const Prefix& prefix) {
         const Price allowance = allowance_for(prefix);
         for (Voters left = prefix.waiting; left != 0; left &= left - 1) {
-            if (std::ranges::none_of(walk_->alone[std::countr_zero(left)], [&](const Offer& offer) {
-                    return layout_->allows(prefix.row, allowance - offer.price);
-                })) {
+            if (std::ranges::none_of(
+                    walk_->menu->alone[std::countr_zero(left)], [&](const Offer& offer) {
+                        return layout_->allows(prefix.row, allowance - offer.price);
+                    })) {
                 return true;
             }
         }
@@ -364,15 +325,18 @@ private:
     std::optional<Blocks> left_at_;
 };
 
-Found solve(const Losses& losses, const Layout& layout, double effort, Pause& pause,
-            Context& context) {
-    Walk walk(losses, layout, context);
-    if (walk.losses.empty()) {
+Found solve(const model::Instance& instance, const Menu& menu, const Layout& layout, double effort,
+            Pause& pause, Context& context) {
+    Walk walk{.layout = &layout,
+              .context = &context,
+              .menu = &menu,
+              .record = {.loss = layout.limit().loss}};
+    if (menu.voter_count() == 0) {
         return std::vector<ItemIndex>{};
     }
     const Table start(layout, 1, context);
     start.make_start(0, context);
-    Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.losses.size()) - 1};
+    Prefix nothing{.row = start.row(0), .waiting = (Voters{1} << walk.menu->voter_count()) - 1};
     nothing.blocks.fill(UINT32_MAX);
 
     walk.resume_at = nothing.blocks;
@@ -386,7 +350,7 @@ Found solve(const Losses& losses, const Layout& layout, double effort, Pause& pa
 
     constexpr double steps_per_second = 1e8;
     walk.capped = std::isfinite(effort);
-    walk.walker_bytes = estimate(losses.instance(), layout).bytes;
+    walk.walker_bytes = estimate(instance, layout).bytes;
     const auto steps = static_cast<std::int64_t>(std::min(effort, 1e10) * steps_per_second);
     const std::optional<Blocks> left_at = Walker(walk, steps).walk_from(nothing);
     if (left_at) {
@@ -396,18 +360,40 @@ Found solve(const Losses& losses, const Layout& layout, double effort, Pause& pa
     return walk.record.items;
 }
 
+/// The goal with the set that a moment of branch and bound finds, which is mostly the best. Else
+/// the time of a long walk would hang on how soon some thread comes across that set.
+Goal with_searched_start(Goal goal, const model::Instance& instance, Context& context) {
+    constexpr double effort = 2e-3;
+    constexpr double bytes_for_its_tree = 8e6;
+    const Plan search = plan_branch_and_bound(instance, context);
+    if (context.fits_memory((2 * search.bytes) + bytes_for_its_tree)) {
+        goal.start = search.run({.start = goal.start, .effort = effort}).selected;
+    }
+    return goal;
+}
+
 Plan plan(const model::Instance& instance, Context& context) {
-    if (std::string refusal = refusal_of(instance, most_voters); !refusal.empty()) {
+    if (std::string refusal = refusal_of(instance, most_voters_to_permute); !refusal.empty()) {
         return {.refusal = std::move(refusal)};
     }
-    const Losses losses(instance);
-    return plan_method(
-        losses,
-        {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
-         .solve = [losses, pause = std::make_shared<Pause>(), &context](
-                      const Layout& layout,
-                      double effort) { return solve(losses, layout, effort, *pause, context); }},
-        context);
+    const Losses losses(instance, context.tasks());
+    const auto walk = [&instance, &context, menu = std::make_shared<const Menu>(losses),
+                       pause = std::make_shared<Pause>()](const Layout& layout, double effort) {
+        return solve(instance, *menu, layout, effort, *pause, context);
+    };
+    Plan planned =
+        plan_method(losses,
+                    {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
+                     .solve = walk},
+                    context);
+    constexpr std::size_t voters_of_a_long_walk = 13;
+    if (instance.rows().size() >= voters_of_a_long_walk) {
+        planned.run = [&instance, &context, run = std::move(planned.run)](const Goal& goal) {
+            return run(std::isfinite(goal.effort) ? goal
+                                                  : with_searched_start(goal, instance, context));
+        };
+    }
+    return planned;
 }
 
 }  // namespace

@@ -63,8 +63,10 @@ bool Relay::settled_after(double effort) const {
     const Outcome& outcome = best_.outcome;
     return outcome.proven || effort >= goal_->effort || runner_->context().should_stop() ||
            ((goal_->gap > 0 || goal_->reaches) &&
-            goal_->met(outcome.selected, model::score_of(runner_->instance(), outcome.selected),
-                       outcome.bound));
+            goal_->met(
+                outcome.selected,
+                model::score_of(runner_->instance(), outcome.selected, runner_->context().tasks()),
+                outcome.bound));
 }
 
 Goal Relay::next_goal(double effort) const {
@@ -76,8 +78,7 @@ Goal Relay::next_goal(double effort) const {
 
 void Relay::keep(Run latest) {
     if (best_.algorithm != nullptr) {
-        latest.outcome =
-            combine(runner_->instance(), std::move(latest.outcome), std::move(best_.outcome));
+        latest.outcome = runner_->combine(std::move(latest.outcome), std::move(best_.outcome));
     }
     best_ = std::move(latest);
 }

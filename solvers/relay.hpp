@@ -32,6 +32,8 @@ public:
     Relay(Runner& runner, const Goal& goal);
     ~Relay();
 
+    /// False if branch and bound would pass the memory limit.
+    [[nodiscard]] bool can_search() const { return !general_.refused(); }
     /// What branch and bound would take if a few nodes were enough.
     [[nodiscard]] double least_search_seconds() const { return general_.plan.seconds; }
 

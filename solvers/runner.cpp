@@ -4,6 +4,7 @@
 
 #include "model/value.hpp"
 #include "solvers/choose.hpp"
+#include "solvers/meter.hpp"
 
 #include <fmt/core.h>
 
@@ -61,13 +62,17 @@ void Runner::shrink_by_greedy(Plan& plan) {
 }
 
 Plan Runner::plan(const Algorithm& algorithm) {
-    if (algorithm.presolved && !presolved_) {
-        presolved_ = model::presolve(*instance_, [this] { return context_->should_stop(); });
-        if (!presolved_) {
-            return {.run = [](const Goal& goal) { return Outcome{.selected = goal.start}; }};
-        }
+    // A solve that is stopped while planning ends with the set that it has.
+    Plan plan{.run = [](const Goal& goal) { return Outcome{.selected = goal.start}; }};
+    if (!completes([&] {
+            if (algorithm.presolved && !presolved_) {
+                presolved_ = model::presolve(*instance_, Meter(*context_).tasks());
+            }
+            plan =
+                algorithm.plan(algorithm.presolved ? presolved_->instance : *instance_, *context_);
+        })) {
+        return plan;
     }
-    Plan plan = algorithm.plan(algorithm.presolved ? presolved_->instance : *instance_, *context_);
     if (plan.estimate_from) {
         shrink_by_greedy(plan);
     }
@@ -89,8 +94,8 @@ Run Runner::run(const Algorithm& algorithm, const Plan& plan, const Goal& goal) 
     Outcome known{.selected = goal.start};
     if (!algorithm.anytime &&
         (greedy_ || plan.seconds > too_short_to_be_stopped || goal.reaches || goal.gap > 0)) {
-        known = combine(*instance_, std::move(known), greedy());
-        const model::Score score = model::score_of(*instance_, known.selected);
+        known = combine(std::move(known), greedy());
+        const model::Score score = model::score_of(*instance_, known.selected, context_->tasks());
         if (goal.met(known.selected, score, known.bound)) {
             return {std::move(known), &algorithm};
         }
@@ -101,9 +106,9 @@ Run Runner::run(const Algorithm& algorithm, const Plan& plan, const Goal& goal) 
         known.proven = false;
         Goal started = goal;
         started.start = known.selected;
-        return {combine(*instance_, plan.run(started), std::move(known)), &algorithm};
+        return {combine(plan.run(started), std::move(known)), &algorithm};
     }
-    return {combine(*instance_, plan.run(goal), std::move(known)), &algorithm};
+    return {combine(plan.run(goal), std::move(known)), &algorithm};
 }
 
 Run Runner::run(std::string_view name, const Goal& goal) {
@@ -125,9 +130,10 @@ Run Runner::run(std::string_view name, const Goal& goal) {
     return run(algorithm, planned, goal);
 }
 
-Outcome combine(const model::Instance& instance, Outcome first, Outcome second) {
+Outcome Runner::combine(Outcome first, Outcome second) const {
     if (!first.proven && !second.selected.empty() && second.selected != first.selected &&
-        (first.selected.empty() || model::compare(instance, second.selected, first.selected) > 0)) {
+        (first.selected.empty() ||
+         model::compare(*instance_, second.selected, first.selected, context_->tasks()) > 0)) {
         first.selected = std::move(second.selected);
     }
     first.proven = first.proven || second.proven;

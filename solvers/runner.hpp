@@ -37,6 +37,9 @@ public:
     /// The outcome of `greedy`, which runs on the first call.
     [[nodiscard]] const Outcome& greedy();
 
+    /// The better set, the lower bound and the summed nodes of two outcomes; `first` wins a tie.
+    [[nodiscard]] Outcome combine(Outcome first, Outcome second) const;
+
 private:
     void shrink_by_greedy(Plan& plan);
 
@@ -45,8 +48,5 @@ private:
     std::optional<model::Presolved> presolved_;
     std::optional<Outcome> greedy_;
 };
-
-/// The better set, the lower bound and the summed nodes of two outcomes; `first` wins a tie.
-[[nodiscard]] Outcome combine(const model::Instance& instance, Outcome first, Outcome second);
 
 }  // namespace fairknap::solvers

@@ -12,7 +12,9 @@
 // Time: O(n m W) for n distinct voters, m items and rows of W cells. Memory: O((n + m) W + n m).
 
 #include "model/domains/recognition.hpp"
+#include "model/passes/stretches.hpp"
 #include "parallel/wavefront.hpp"
+#include "solvers/meter.hpp"
 #include "solvers/tables/method.hpp"
 #include "solvers/tables/table.hpp"
 
@@ -46,14 +48,14 @@ public:
           layout_(&layout),
           context_(&context),
           table_(layout, voters.size() + 1, context),
-          losses_(voters.size()) {
+          voter_count_(voters.size()),
+          losses_(voters.size() * costs_->size()) {
         table_.make_start(0, context);
-        const std::size_t batch = 1 + (100'000 / (costs_->size() + 1));
-        context.workers().for_each((voters.size() / batch) + 1, [&](std::size_t task) {
-            const std::size_t end = context.should_stop() ? 0 : (task + 1) * batch;
-            for (std::size_t place = task * batch; place < std::min(end, voters.size()); ++place) {
-                losses_[place].resize(costs_->size());
-                losses.of_voter(voters[place], losses_[place]);
+        const model::Tasks tasks = Meter(context).tasks();
+        model::Stretches(tasks, voters.size(), costs_->size()).for_each([&](model::Stretch places) {
+            for (std::size_t place = places.first; place < places.end; ++place) {
+                losses.of_voter(voters[place],
+                                std::span(losses_).subspan(place * costs_->size(), costs_->size()));
             }
         });
     }
@@ -68,6 +70,10 @@ public:
     }
 
 private:
+    [[nodiscard]] const Loss* losses_of(std::size_t voter) const {
+        return losses_.data() + (voter * costs_->size());
+    }
+
     [[nodiscard]] double seconds_per_voter() const {
         return seconds_to_serve(static_cast<double>(costs_->size()), *layout_);
     }
@@ -77,8 +83,8 @@ private:
         const std::size_t items = costs_->size();
         const Table running(*layout_, items + 1, *context_);
         const parallel::Wavefront wavefront(
-            losses_.size(), layout_->granules(),
-            seconds_per_voter() * static_cast<double>(losses_.size()));
+            voter_count_, layout_->granules(),
+            seconds_per_voter() * static_cast<double>(voter_count_));
         wavefront.run(context_->workers(), [&](const parallel::Tile& tile) {
             Pacer pacer(*context_);
             for (std::size_t strip = tile.first_column; strip < tile.end_column; ++strip) {
@@ -88,7 +94,7 @@ private:
                         return;
                     }
                     layout_->kernels().serve(table_.row(voter + 1), table_.row(voter),
-                                             {strips, costs_->data(), losses_[voter].data(), items},
+                                             {strips, costs_->data(), losses_of(voter), items},
                                              layout_->cells(strip, strip + 1));
                 }
             }
@@ -104,12 +110,14 @@ private:
 
     [[nodiscard]] Cut cut_by_loss() const {
         constexpr double least_seconds_per_task = 20e-6;
-        constexpr std::size_t narrow_piece = 128;
+        constexpr std::size_t narrow_piece = 16;
         constexpr std::size_t wide_piece = 1024;
         const std::size_t strips = layout_->granules();
         auto tasks = static_cast<std::size_t>(1 + (seconds_per_voter() / least_seconds_per_task));
         if (tasks > 1) {
-            tasks = std::min<std::size_t>(tasks, context_->workers().concurrency());
+            // Pieces differ in their work, so each thread should get several.
+            const std::size_t threads = context_->workers().concurrency();
+            tasks = std::min(tasks, threads == 1 ? 1 : 4 * threads);
         }
         const std::size_t groups = std::min({std::bit_floor(1 + (tasks * narrow_piece / strips)),
                                              tasks, 1 + (costs_->size() / least_items_in_group)});
@@ -132,8 +140,8 @@ private:
             partial_rows[group].cells = partial.row(group);
         }
         const std::size_t merges =
-            cut.groups == 1 ? 0 : std::min(strips, 1 + (cut.groups * strips / 256));
-        for (std::size_t voter = 0; voter < losses_.size() && !context_->should_stop(); ++voter) {
+            cut.groups == 1 ? 0 : std::min(strips, 1 + (cut.groups * strips / 128));
+        for (std::size_t voter = 0; voter < voter_count_ && !context_->should_stop(); ++voter) {
             std::byte* const next = table_.row(voter + 1);
             const std::vector<ItemIndex> able = items_able_to_serve(voter);
             context_->workers().for_each(cut.groups * cut.pieces, [&](std::size_t task) {
@@ -154,7 +162,7 @@ private:
     [[nodiscard]] std::vector<ItemIndex> items_able_to_serve(std::size_t voter) const {
         std::vector<ItemIndex> able;
         for (ItemIndex item = 0; item < costs_->size(); ++item) {
-            if (losses_[voter][item] <= layout_->limit().loss) {
+            if (losses_of(voter)[item] <= layout_->limit().loss) {
                 able.push_back(item);
             }
         }
@@ -173,51 +181,78 @@ private:
             if (pacer.stopped_after(strips)) {
                 return;
             }
-            const Loss loss = losses_[voter][item];
+            const Loss loss = losses_of(voter)[item];
             const std::array<kernels::SteppedRow, 2> sources{
                 {{table_.row(voter), layout_->step({(*costs_)[item], loss})},
                  {running.row((2 * item) + (voter % 2)), layout_->step({0, loss})}}};
-            const bool was_running = voter > 0 && losses_[voter - 1][item] <= layout_->limit().loss;
+            const bool was_running =
+                voter > 0 && losses_of(voter - 1)[item] <= layout_->limit().loss;
             std::byte* now = running.row((2 * item) + ((voter + 1) % 2));
             kernels.fold(now, sources.data(), was_running ? 2 : 1, cells);
             kernels.relax({least, now, {}, &no_offset, 1}, cells);
         }
     }
 
+    /// The last voters who are not yet traced, as one item would serve them.
+    struct Block {
+        ItemIndex item = 0;
+        Price price{};
+    };
+
     [[nodiscard]] Found trace() const {
         Price allowance = layout_->limit();
-        allowance.loss = layout_->least_loss(table_.row(losses_.size()), allowance.cost);
+        allowance.loss = layout_->least_loss(table_.row(voter_count_), allowance.cost);
         if (allowance.loss > layout_->limit().loss) {
             return std::nullopt;
         }
-        // Grows the last block backwards, for all items at once, until one of them can close it.
         std::vector<ItemIndex> items;
-        std::vector<Loss> block_losses(costs_->size());
+        std::vector<Block> blocks;
         Pacer pacer(*context_);
-        for (std::size_t voter = losses_.size(); voter-- > 0;) {
-            if (pacer.stopped_after(costs_->size())) {
+        for (std::size_t voter = voter_count_; voter-- > 0;) {
+            if (blocks.empty()) {
+                for (ItemIndex item = 0; item < costs_->size(); ++item) {
+                    blocks.push_back({item, {(*costs_)[item], 0}});
+                }
+            }
+            if (pacer.stopped_after(blocks.size())) {
                 return std::nullopt;
             }
-            for (ItemIndex item = 0; item < costs_->size(); ++item) {
-                block_losses[item] += losses_[voter][item];
-                const Price left = allowance - Price{(*costs_)[item], block_losses[item]};
-                if (layout_->allows(table_.row(voter), left)) {
-                    allowance = left;
-                    items.push_back(item);
-                    std::ranges::fill(block_losses, 0);
-                    break;
-                }
+            if (const std::optional<Block> closed = grow_blocks(blocks, voter, allowance)) {
+                allowance = allowance - closed->price;
+                items.push_back(closed->item);
+                blocks.clear();
             }
         }
         return items;
+    }
+
+    /// Adds a voter to the front of each block, and returns the first that can start there. Drops
+    /// those that lose too much even if their item were free, which is soon nearly all.
+    std::optional<Block> grow_blocks(std::vector<Block>& blocks, std::size_t voter,
+                                     Price allowance) const {
+        const std::byte* const before = table_.row(voter);
+        const Loss most = allowance.loss - layout_->least_loss(before, allowance.cost);
+        std::size_t kept = 0;
+        for (Block block : blocks) {
+            block.price.loss += losses_of(voter)[block.item];
+            if (block.price.loss <= most) {
+                if (layout_->allows(before, allowance - block.price)) {
+                    return block;
+                }
+                blocks[kept++] = block;
+            }
+        }
+        blocks.resize(kept);
+        return std::nullopt;
     }
 
     const std::vector<model::Cost>* costs_;
     const Layout* layout_;
     Context* context_;
     Table table_;
+    std::size_t voter_count_;
     /// By place in the order, then by item.
-    std::vector<std::vector<Loss>> losses_;
+    model::Buffer<Loss> losses_;
 };
 
 Plan plan(const model::Instance& instance, Context& context) {
@@ -225,12 +260,11 @@ Plan plan(const model::Instance& instance, Context& context) {
         return {.refusal = std::move(refusal)};
     }
     auto order =
-        model::single_crossing_order(instance.rows(), instance.item_count(),
-                                     model::Patience([&] { return context.should_stop(); }));
+        model::single_crossing_order(instance.rows(), instance.item_count(), patience_of(context));
     if (!order) {
-        return plan_without_order("the election is not single-crossing", context);
+        return {.refusal = "the election is not single-crossing"};
     }
-    const Losses losses(instance);
+    const Losses losses(instance, context.tasks());
     const auto solve = [losses, voters = std::move(*order), &context](const Layout& layout,
                                                                       double /*effort*/) {
         return Solver(losses, voters, layout, context).solve();

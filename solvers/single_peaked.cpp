@@ -13,6 +13,8 @@
 
 #include "model/domains/recognition.hpp"
 #include "parallel/wavefront.hpp"
+#include "solvers/meter.hpp"
+#include "solvers/tables/axis.hpp"
 #include "solvers/tables/method.hpp"
 #include "solvers/tables/table.hpp"
 
@@ -20,94 +22,6 @@
 
 namespace fairknap::solvers::tables::single_peaked {
 namespace {
-
-struct Interval {
-    std::uint32_t first = 0;
-    Loss weight = 0;
-};
-
-/// The items at positions 1 to m, between two free ends that nobody values.
-class Axis {
-public:
-    Axis(const Losses& losses, model::Order items, Context& context)
-        : instance_(&losses.instance()), items_(std::move(items)), ending_before_(size()) {
-        const model::Order positions = model::positions_in(items_);
-        const model::Rows& rows = instance_->rows();
-        std::vector<model::Utility> along(size());
-        Pacer pacer(context);
-        for (std::size_t voter = 0; voter < rows.size() && !pacer.stopped_after(rows[voter].size());
-             ++voter) {
-            const model::Row row = rows[voter];
-            std::size_t first = size();
-            for (std::size_t entry = 0; entry < row.size(); ++entry) {
-                const std::size_t position = positions[row.item(entry)] + 1;
-                along[position] = rows.weights[voter] * row.utility(entry);
-                first = std::min(first, position);
-            }
-            add_intervals(along, first, first + row.size(), losses.unit());
-        }
-    }
-
-    [[nodiscard]] std::size_t size() const { return items_.size() + 2; }
-    [[nodiscard]] std::size_t interval_count() const { return interval_count_; }
-    [[nodiscard]] ItemIndex item(std::size_t position) const { return items_[position - 1]; }
-    [[nodiscard]] model::Cost cost(std::size_t position) const {
-        return position + 1 == size() ? 0 : instance_->costs[item(position)];
-    }
-
-    /// Calls `visit(a, first, starting)` for a = 1, 2, ... while it returns true. `first` is the
-    /// least b with L(b, a) <= cap, and `starting[p]` weighs the intervals from p to before a.
-    template <class Visit>
-    void scan(Loss cap, const Visit& visit) const {
-        std::vector<Loss> starting(size());
-        std::size_t first = 0;
-        Loss between = 0;
-        for (std::size_t position = 1; position < size(); ++position) {
-            for (const Interval& interval : ending_before_[position]) {
-                starting[interval.first] += interval.weight;
-                between += interval.first > first ? interval.weight : 0;
-            }
-            while (between > cap) {
-                between -= starting[++first];
-            }
-            if (!visit(position, first, starting)) {
-                return;
-            }
-        }
-    }
-
-    [[nodiscard]] std::size_t arc_count(Loss cap) const {
-        std::size_t count = 0;
-        scan(cap, [&](std::size_t position, std::size_t first, const auto& /*starting*/) {
-            count += position - first;
-            return true;
-        });
-        return count;
-    }
-
-private:
-    /// Peels one voter's weighted utilities from the outside in, a level at a time.
-    void add_intervals(const std::vector<model::Utility>& along, std::size_t first, std::size_t end,
-                       model::Utility unit) {
-        for (model::Utility level = 0; first < end; ++interval_count_) {
-            const model::Utility next = std::min(along[first], along[end - 1]);
-            ending_before_[end].push_back(
-                {static_cast<std::uint32_t>(first), (next - level) / unit});
-            level = next;
-            while (first < end && along[first] == level) {
-                ++first;
-            }
-            while (first < end && along[end - 1] == level) {
-                --end;
-            }
-        }
-    }
-
-    const model::Instance* instance_;
-    model::Order items_;
-    std::vector<std::vector<Interval>> ending_before_;
-    std::size_t interval_count_ = 0;
-};
 
 double seconds_to_fold(std::size_t arcs, const Layout& layout) {
     return 0.05e-9 * static_cast<double>(arcs) * layout.row_bytes();
@@ -117,8 +31,7 @@ Estimate estimate(const Axis& axis, const Layout& layout) {
     const std::size_t arcs = axis.arc_count(layout.limit().loss);
     const double bytes = (static_cast<double>(axis.size()) * layout.padded_row_bytes()) +
                          static_cast<double>(arcs * sizeof(kernels::SteppedRow));
-    return {seconds_to_fold(arcs, layout) + seconds_to_touch(bytes),
-            bytes + static_cast<double>(2 * axis.interval_count() * sizeof(Interval))};
+    return {seconds_to_fold(arcs, layout) + seconds_to_touch(bytes), bytes + axis.bytes()};
 }
 
 class Solver {
@@ -206,13 +119,14 @@ Plan plan(const model::Instance& instance, Context& context) {
     if (std::string refusal = refusal_of(instance); !refusal.empty()) {
         return {.refusal = std::move(refusal)};
     }
-    auto order = model::single_peaked_axis(instance.rows(), instance.item_count(),
-                                           model::Patience([&] { return context.should_stop(); }));
+    auto order =
+        model::single_peaked_axis(instance.rows(), instance.item_count(), patience_of(context));
     if (!order) {
-        return plan_without_order("the election is not single-peaked", context);
+        return {.refusal = "the election is not single-peaked"};
     }
-    const Losses losses(instance);
-    const auto axis = std::make_shared<const Axis>(losses, std::move(*order), context);
+    const Losses losses(instance, context.tasks());
+    const auto axis =
+        std::make_shared<const Axis>(losses, std::move(*order), Meter(context).tasks());
     const auto solve = [axis, &context](const Layout& layout, double /*effort*/) {
         return Solver(*axis, layout, context).solve();
     };

@@ -97,8 +97,8 @@ void fill_seats(const model::Instance& instance, ItemSet& set) {
     std::ranges::sort(set);
 }
 
-ItemSet tidy(const Question& question, const ItemSet& set) {
-    ItemSet tidied = model::without_useless_items(question.instance, set, question.included);
+ItemSet tidy(const Question& question, const ItemSet& set, const model::Tasks& tasks) {
+    ItemSet tidied = model::without_useless_items(question.instance, set, question.included, tasks);
     if (question.unit_costs) {
         fill_seats(question.instance, tidied);
     }
@@ -112,7 +112,7 @@ bool settle_ties(Solution& solution, ItemSet& set, const Election& election,
     if (options.ties == Ties::cheapest && !question.unit_costs) {
         const CheapestOptimum cheapest =
             cheapest_optimum(question.instance, context, options.algorithm, set);
-        set = tidy(question, cheapest.selected);
+        set = tidy(question, cheapest.selected, context.tasks());
         if (!cheapest.proven) {
             solution.warnings.emplace_back(
                 "the set is optimal, but a limit came before it was proven the cheapest optimum");
@@ -134,12 +134,13 @@ bool settle_ties(Solution& solution, ItemSet& set, const Election& election,
 }
 
 /// The outcome's bound, made finite and as tight as the kind of score allows.
-Score final_bound(const model::Instance& instance, const Outcome& outcome, Score score) {
+Score final_bound(const model::Instance& instance, const Outcome& outcome, Score score,
+                  const model::Tasks& tasks) {
     if (outcome.proven) {
         return score;
     }
     const Score bound =
-        std::isfinite(outcome.bound) ? outcome.bound : model::trivial_bound(instance);
+        std::isfinite(outcome.bound) ? outcome.bound : model::trivial_bound(instance, tasks);
     constexpr auto largest = static_cast<Score>(limits::max_total);
     return std::max(score, instance.integral() ? std::floor(std::min(bound, largest)) : bound);
 }
@@ -178,15 +179,15 @@ Solution solve_question(const Election& election, const Question& question, cons
     if (options.at_least && options.ties == Ties::one) {
         goal.target = target.least_score;
         goal.reaches = [&](const ItemSet& set) {
-            return target.reached_by(model::histogram_of(instance, set));
+            return target.reached_by(model::histogram_of(instance, set, context.tasks()));
         };
     }
     const Run run = Runner(instance, context).run(options.algorithm, goal);
 
-    ItemSet set = tidy(question, run.outcome.selected);
-    const model::Histogram histogram = model::histogram_of(instance, set);
+    ItemSet set = tidy(question, run.outcome.selected, context.tasks());
+    const model::Histogram histogram = model::histogram_of(instance, set, context.tasks());
     const Score score = model::score_of(instance, histogram);
-    const Score bound = final_bound(instance, run.outcome, score);
+    const Score bound = final_bound(instance, run.outcome, score, context.tasks());
     const bool proven = run.outcome.proven || (instance.integral() && bound == score);
 
     Solution solution;
@@ -225,7 +226,7 @@ Solution solve_question(const Election& election, const Question& question, cons
 
 Solution solvers::solve_in(Context& context, const Election& election, Rule rule,
                            const Options& options) {
-    const model::Question question = model::make_question(election, rule, options);
+    const model::Question question = model::make_question(election, rule, options, context.tasks());
     context.set_score_scale(pipeline::score_scale(question));
     Solution solution = pipeline::solve_question(election, question, options, context);
     solution.solve_seconds = context.seconds();

@@ -247,7 +247,7 @@ Plan plan(const model::Instance& instance, Context& context) {
     if (std::string refusal = refusal_of(instance, most_voters); !refusal.empty()) {
         return {.refusal = std::move(refusal)};
     }
-    const Losses losses(instance);
+    const Losses losses(instance, context.tasks());
     const auto matrix = std::make_shared<const LossMatrix>(losses.matrix());
     const auto size = [matrix, &instance](const Layout& layout) {
         return estimate(*matrix, instance.item_count(), layout);

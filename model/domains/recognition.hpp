@@ -5,6 +5,7 @@
 // it breaks go into a PQ-tree, which proposes the next candidate. The tree can tighten only a
 // linear number of times, and the order returned has passed the check in full.
 
+#include "model/passes/tasks.hpp"
 #include "model/rows.hpp"
 
 #include <cstddef>
@@ -17,12 +18,18 @@ namespace fairknap::model {
 
 using Order = std::vector<std::uint32_t>;
 
-/// Asks a callback whether to give up, once in many steps of about ten nanoseconds.
+/// What recognition may use: threads for its long passes, and time until a callback says to give
+/// up. That is asked between passes, once in many steps of about ten nanoseconds.
 class Patience {
 public:
     Patience() = default;
-    explicit Patience(std::function<bool()> give_up, std::size_t steps_between_questions = 200'000)
-        : give_up_(std::move(give_up)), steps_between_questions_(steps_between_questions) {}
+    explicit Patience(std::function<bool()> give_up, Tasks tasks = {},
+                      std::size_t steps_between_questions = 200'000)
+        : give_up_(std::move(give_up)),
+          tasks_(std::move(tasks)),
+          steps_between_questions_(steps_between_questions) {}
+
+    [[nodiscard]] const Tasks& tasks() const { return tasks_; }
 
     [[nodiscard]] bool runs_out_after(std::size_t steps) {
         steps_ += steps;
@@ -35,6 +42,7 @@ public:
 
 private:
     std::function<bool()> give_up_;
+    Tasks tasks_;
     std::size_t steps_between_questions_ = 0;
     std::size_t steps_ = 0;
 };

@@ -2,10 +2,10 @@
 // O(n m^2 / 64) time. Any part of a single-crossing profile is single-crossing, so ever larger
 // samples go first, and a real election fails on its first few ballots.
 
+#include "model/columns.hpp"
 #include "model/domains/corner.hpp"
 #include "model/domains/pq_tree.hpp"
 #include "model/domains/recognition.hpp"
-#include "model/instance.hpp"
 
 #include <algorithm>
 #include <array>
@@ -24,47 +24,136 @@ struct CrossingSample {
     Utility top_level = 1;
 };
 
-void lower_to_levels(std::span<Utility> utilities) {
-    if (utilities.empty() || std::ranges::max(utilities) <= 2 * std::ssize(utilities)) {
-        return;
+/// Returns a level that none exceeds.
+Utility lower_to_levels(std::span<Utility> utilities) {
+    const Utility highest = utilities.empty() ? 0 : std::ranges::max(utilities);
+    if (highest <= 2 * std::ssize(utilities)) {
+        return highest;
     }
     std::vector<Utility> sorted(utilities.begin(), utilities.end());
     std::ranges::sort(sorted);
     for (Utility& utility : utilities) {
         utility = 1 + (std::ranges::lower_bound(sorted, utility) - sorted.begin());
     }
+    return std::ssize(utilities);
 }
 
-std::optional<CrossingSample> take_sample(const Rows& rows, std::size_t count,
-                                          std::size_t item_count, Patience& patience) {
+CrossingSample take_sample(const Rows& rows, std::size_t count, std::size_t item_count,
+                           const Tasks& tasks) {
     constexpr ItemIndex unlisted = UINT32_MAX;
     Order renumbered(item_count, unlisted);
     CrossingSample sample;
-    Rows& taken = sample.rows;
-    taken.items.reserve(rows.starts[count]);
-    taken.utilities.reserve(rows.starts[count]);
-    for (std::size_t index = 0; index < count; ++index) {
-        const Row row = rows[index];
-        for (std::size_t entry = 0; entry < row.size(); ++entry) {
-            ItemIndex& item = renumbered[row.item(entry)];
-            item = item == unlisted ? static_cast<ItemIndex>(sample.item_count++) : item;
-            taken.items.push_back(item);
-            taken.utilities.push_back(row.utility(entry));
-        }
-        const std::span<Utility> levels = std::span(taken.utilities).last(row.size());
-        lower_to_levels(levels);
-        for (const Utility level : levels) {
-            sample.top_level = std::max(sample.top_level, level);
-        }
-        taken.starts.push_back(rows.starts[index + 1]);
-        taken.weights.push_back(1);
-        if (patience.runs_out_after(row.size())) {
-            return std::nullopt;
-        }
+    for (std::size_t entry = 0; entry < rows.starts[count] && sample.item_count < item_count;
+         ++entry) {
+        ItemIndex& item = renumbered[rows.items[entry]];
+        item = item == unlisted ? static_cast<ItemIndex>(sample.item_count++) : item;
     }
     sample.item_count = std::min(sample.item_count + 1, item_count);
+
+    Rows& taken = sample.rows;
+    taken.resize(count, rows.starts[count], true);
+    const auto copy_levels = [&](Stretch stretch) {
+        Utility top_level = 1;
+        for (std::size_t index = stretch.first; index < stretch.end; ++index) {
+            const Row row = rows[index];
+            const std::span<Utility> levels =
+                std::span(taken.utilities).subspan(rows.starts[index], row.size());
+            for (std::size_t entry = 0; entry < row.size(); ++entry) {
+                taken.items[rows.starts[index] + entry] = renumbered[row.item(entry)];
+                levels[entry] = row.utility(entry);
+            }
+            top_level = std::max(top_level, lower_to_levels(levels));
+            taken.starts[index + 1] = rows.starts[index + 1];
+            taken.weights[index] = 1;
+        }
+        return top_level;
+    };
+    sample.top_level = std::ranges::max(
+        Stretches(tasks, std::span(rows.starts).first(count + 1)).map(copy_levels));
     return sample;
 }
+
+constexpr std::size_t group_words = 4;
+constexpr std::size_t group_size = 64 * group_words;
+/// A bit for each item of a group.
+using Rivals = std::array<std::uint64_t, group_words>;
+
+/// One voter at a time, as a level for every item of the sample.
+class VoterLevels {
+public:
+    explicit VoterLevels(const CrossingSample& sample)
+        : sample_(&sample), level_of_(sample.item_count), at_least_(sample.top_level + 1) {}
+
+    void load(std::size_t voter) {
+        const Row row = sample_->rows[voter];
+        std::ranges::fill(level_of_, 0);
+        for (std::size_t entry = 0; entry < row.size(); ++entry) {
+            level_of_[row.item(entry)] = static_cast<std::uint32_t>(row.utility(entry));
+        }
+    }
+
+    /// Tied items share the mean of their places.
+    void find_mean_ranks(std::vector<double>& ranks) const {
+        std::vector<std::uint32_t> below(at_least_.size() + 1);
+        for (const std::uint32_t level : level_of_) {
+            ++below[level + 1];
+        }
+        std::partial_sum(below.begin(), below.end(), below.begin());
+        ranks.resize(level_of_.size());
+        std::ranges::transform(level_of_, ranks.begin(), [&](std::uint32_t level) {
+            return 0.5 * (below[level] + below[level + 1]);
+        });
+    }
+
+    /// Prepares `as_good_as` for the group that starts at `first_rival`.
+    void rank_rivals(std::size_t first_rival) {
+        std::ranges::fill(at_least_, Rivals{});
+        const std::size_t rivals = std::min(group_size, level_of_.size() - first_rival);
+        for (std::size_t rival = 0; rival < rivals; ++rival) {
+            at_least_[level_of_[first_rival + rival]][rival / 64] |= 1ULL << (rival % 64);
+        }
+        Rivals higher{};
+        for (std::size_t level = at_least_.size(); level-- > 0;) {
+            for (std::size_t word = 0; word < group_words; ++word) {
+                higher[word] |= at_least_[level][word];
+            }
+            at_least_[level] = higher;
+        }
+    }
+
+    [[nodiscard]] Rivals as_good_as(std::size_t item) const { return at_least_[level_of_[item]]; }
+
+private:
+    const CrossingSample* sample_;
+    std::vector<std::uint32_t> level_of_;
+    /// For each level, the rivals that reach it.
+    std::vector<Rivals> at_least_;
+};
+
+/// Along some voters: the rivals that are at least as good as an item for the latest, those that
+/// have become so, and those that have become so twice, which breaks the order.
+struct RivalHistory {
+    Rivals latest{};
+    Rivals rose{};
+    Rivals returned{};
+
+    [[nodiscard]] RivalHistory after(Rivals as_good) const {
+        RivalHistory next{as_good, rose, returned};
+        for (std::size_t word = 0; word < group_words; ++word) {
+            const std::uint64_t rising = as_good[word] & ~latest[word];
+            next.returned[word] |= rose[word] & rising;
+            next.rose[word] |= rising;
+        }
+        return next;
+    }
+
+    void append(const RivalHistory& later) {
+        for (std::size_t word = 0; word < group_words; ++word) {
+            returned[word] |= later.returned[word] | (rose[word] & later.rose[word]);
+            rose[word] |= later.rose[word];
+        }
+    }
+};
 
 class CrossingSearch {
 public:
@@ -72,9 +161,7 @@ public:
         : sample_(&sample),
           patience_(&patience),
           tree_(sample.rows.size()),
-          order_(tree_.order()),
-          level_of_(sample.item_count),
-          at_least_(sample.top_level + 1) {}
+          order_(tree_.order()) {}
 
     std::optional<Order> run() {
         // Mostly the order of distance from an end is right, and the farthest voter is an end.
@@ -109,107 +196,74 @@ public:
     }
 
 private:
-    static constexpr std::size_t group_words = 4;
-    static constexpr std::size_t group_size = 64 * group_words;
-    /// A bit for each item of a group.
-    using Rivals = std::array<std::uint64_t, group_words>;
-
-    /// The rivals that so far have been at least as good as an item; those that then became
-    /// worse; and those that came back, which breaks the order.
-    struct History {
-        Rivals seen{};
-        Rivals left{};
-        Rivals returned{};
-
-        [[nodiscard]] History after(Rivals as_good) const {
-            History next = *this;
-            for (std::size_t word = 0; word < group_words; ++word) {
-                next.returned[word] |= left[word] & as_good[word];
-                next.left[word] |= seen[word] & ~as_good[word];
-                next.seen[word] |= as_good[word];
-            }
-            return next;
-        }
-    };
-
     /// Orders the voters by how little their ranks correlate with those of `origin`. Each further
     /// pair on which a voter disagrees with it lowers that.
     bool sort_by_distance_from(std::uint32_t origin) {
         std::vector<double> origin_ranks;
-        std::vector<double> ranks;
+        VoterLevels origin_levels(*sample_);
+        origin_levels.load(origin);
+        origin_levels.find_mean_ranks(origin_ranks);
         std::vector<double> agreements(order_.size());
-        find_mean_ranks(sample_->rows[origin], origin_ranks);
-        for (std::size_t voter = 0; voter < agreements.size(); ++voter) {
-            find_mean_ranks(sample_->rows[voter], ranks);
-            agreements[voter] =
-                std::inner_product(ranks.begin(), ranks.end(), origin_ranks.begin(), 0.0);
-            if (patience_->runs_out_after(ranks.size())) {
-                return false;
-            }
-        }
+        Stretches(patience_->tasks(), order_.size(), sample_->item_count)
+            .for_each([&](Stretch stretch) {
+                VoterLevels levels(*sample_);
+                std::vector<double> ranks;
+                for (std::size_t voter = stretch.first; voter < stretch.end; ++voter) {
+                    levels.load(voter);
+                    levels.find_mean_ranks(ranks);
+                    agreements[voter] =
+                        std::inner_product(ranks.begin(), ranks.end(), origin_ranks.begin(), 0.0);
+                }
+            });
         std::ranges::stable_sort(order_, std::greater{},
                                  [&](std::uint32_t voter) { return agreements[voter]; });
-        return true;
-    }
-
-    /// Tied items share the mean of their places.
-    void find_mean_ranks(const Row& row, std::vector<double>& ranks) {
-        std::vector<std::uint32_t> below(at_least_.size() + 1);
-        set_levels(row);
-        for (const std::uint32_t level : level_of_) {
-            ++below[level + 1];
-        }
-        std::partial_sum(below.begin(), below.end(), below.begin());
-        ranks.resize(level_of_.size());
-        std::ranges::transform(level_of_, ranks.begin(), [&](std::uint32_t level) {
-            return 0.5 * (below[level] + below[level + 1]);
-        });
+        return !patience_->runs_out_after(order_.size() * sample_->item_count);
     }
 
     /// Fills the histories for the group of rivals that starts at `first_rival`.
     bool compare_along_order(std::size_t first_rival) {
-        histories_.assign(sample_->item_count, {});
-        for (const std::uint32_t voter : order_) {
-            rank_rivals(sample_->rows[voter], first_rival);
-            const std::uint32_t* level = level_of_.data();
-            const Rivals* at_least = at_least_.data();
-            for (History& history : histories_) {
-                history = history.after(at_least[*level++]);
+        const std::size_t items = sample_->item_count;
+        const Tasks& tasks = patience_->tasks();
+        auto parts =
+            Stretches(tasks, order_.size(), items, grains_for(8 * items)).map([&](Stretch stretch) {
+                return histories_along(stretch, first_rival);
+            });
+        histories_ = std::move(parts.front());
+        Stretches(tasks, items, group_words * parts.size()).for_each([&](Stretch stretch) {
+            for (const std::vector<RivalHistory>& later : std::span(parts).subspan(1)) {
+                for (std::size_t item = stretch.first; item < stretch.end; ++item) {
+                    histories_[item].append(later[item]);
+                }
             }
-            if (patience_->runs_out_after(histories_.size())) {
-                return false;
-            }
-        }
-        return true;
+        });
+        return !patience_->runs_out_after(order_.size() * items);
     }
 
-    void set_levels(const Row& row) {
-        std::ranges::fill(level_of_, 0);
-        for (std::size_t entry = 0; entry < row.size(); ++entry) {
-            level_of_[row.item(entry)] = static_cast<std::uint32_t>(row.utility(entry));
-        }
-    }
-
-    void rank_rivals(const Row& row, std::size_t first_rival) {
-        set_levels(row);
-        std::ranges::fill(at_least_, Rivals{});
-        const std::size_t rivals = std::min(group_size, level_of_.size() - first_rival);
-        for (std::size_t rival = 0; rival < rivals; ++rival) {
-            at_least_[level_of_[first_rival + rival]][rival / 64] |= 1ULL << (rival % 64);
-        }
-        Rivals higher{};
-        for (std::size_t level = at_least_.size(); level-- > 0;) {
-            for (std::size_t word = 0; word < group_words; ++word) {
-                higher[word] |= at_least_[level][word];
+    [[nodiscard]] std::vector<RivalHistory> histories_along(Stretch places,
+                                                            std::size_t first_rival) const {
+        std::vector<RivalHistory> histories(sample_->item_count);
+        VoterLevels levels(*sample_);
+        if (places.first > 0) {
+            levels.load(order_[places.first - 1]);
+            levels.rank_rivals(first_rival);
+            for (std::size_t item = 0; item < histories.size(); ++item) {
+                histories[item].latest = levels.as_good_as(item);
             }
-            at_least_[level] = higher;
         }
+        for (const std::uint32_t voter : places.within(std::span(order_))) {
+            levels.load(voter);
+            levels.rank_rivals(first_rival);
+            for (std::size_t item = 0; item < histories.size(); ++item) {
+                histories[item] = histories[item].after(levels.as_good_as(item));
+            }
+        }
+        return histories;
     }
 
     /// Makes the voters who like `rival` at least as much as `item` consecutive.
     bool require_pair(std::size_t item, std::size_t rival) {
         if (columns_.size() == 0) {
-            columns_ = transpose(sample_->rows, sample_->item_count);
+            columns_ = transpose(sample_->rows, sample_->item_count, patience_->tasks());
         }
         lead_.assign(order_.size(), 0);
         for (const auto& [column, sign] : {std::pair(rival, 1), std::pair(item, -1)}) {
@@ -238,10 +292,7 @@ private:
     Rows columns_;
     PqTree tree_;
     Order order_;
-    std::vector<History> histories_;
-    /// For one voter: each item's level, and for each level the rivals that reach it.
-    std::vector<std::uint32_t> level_of_;
-    std::vector<Rivals> at_least_;
+    std::vector<RivalHistory> histories_;
     std::vector<int> lead_;
     Order voters_;
     std::size_t turn_ = 0;
@@ -259,8 +310,11 @@ std::optional<Order> single_crossing_order(const Rows& rows, std::size_t item_co
     }
     for (std::size_t wanted = 6;; wanted *= 6) {
         const std::size_t count = 3 * wanted > rows.size() ? rows.size() : wanted;
-        const auto sample = take_sample(rows, count, item_count, patience);
-        auto order = sample ? CrossingSearch(*sample, patience).run() : std::nullopt;
+        if (patience.runs_out_after(rows.starts[count])) {
+            return std::nullopt;
+        }
+        const CrossingSample sample = take_sample(rows, count, item_count, patience.tasks());
+        auto order = CrossingSearch(sample, patience).run();
         if (!order || count == rows.size()) {
             return order;
         }

@@ -4,6 +4,7 @@
 #include "model/domains/corner.hpp"
 #include "model/domains/pq_tree.hpp"
 #include "model/domains/recognition.hpp"
+#include "model/passes/stretches.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -41,40 +42,76 @@ public:
         : tree_(item_count), along_axis_(item_count), patience_(std::move(patience)) {}
 
     std::optional<Order> run(const Rows& rows) {
-        for (bool verified = false; !verified;) {
-            verified = true;
-            take_next_axis();
-            for (std::size_t index = 0; index < rows.size(); ++index) {
-                const Row row = rows[index];
-                const bool fits = peaks_once(row);
-                verified = verified && fits;
-                if (patience_.runs_out_after(row.size()) || (!fits && !require_levels(row))) {
-                    return std::nullopt;
-                }
-            }
-        }
-        return tree_.order();
+        // The first rows mostly pin the axis down, and then one pass over the rest is enough.
+        constexpr std::size_t opening_share = 16;
+        const bool found =
+            (rows.size() < 4 * opening_share || fit_axis(rows, rows.size() / opening_share)) &&
+            fit_axis(rows, rows.size());
+        return found ? std::optional(tree_.order()) : std::nullopt;
     }
 
 private:
+    /// Whether the tree's order could be made an axis of the rows before `end`.
+    bool fit_axis(const Rows& rows, std::size_t end) {
+        for (bool verified = false; !verified;) {
+            verified = true;
+            take_next_axis();
+            for (std::size_t index = 0; index < end; ++index) {
+                const std::optional<std::size_t> misfit = next_misfit(rows, index, end);
+                if (!misfit || (*misfit < end && !require_levels(rows[*misfit]))) {
+                    return false;
+                }
+                verified = verified && *misfit == end;
+                index = *misfit;
+            }
+        }
+        return true;
+    }
+
+    /// The first row from `first` on that breaks the axis, or `end`. Nothing if patience ran out.
+    std::optional<std::size_t> next_misfit(const Rows& rows, std::size_t first, std::size_t end) {
+        struct Checked {
+            std::size_t entries = 0;
+            std::size_t misfit = 0;
+        };
+        const auto check = [&](Stretch stretch) {
+            Buffer<Utility> own(stretch.index == 0 ? 0 : positions_.size());
+            std::size_t row = first + stretch.first;
+            while (row < first + stretch.end &&
+                   peaks_once(rows[row], stretch.index == 0 ? along_axis_ : own)) {
+                ++row;
+            }
+            return Checked{rows.starts[row] - rows.starts[first + stretch.first],
+                           row < first + stretch.end ? row : end};
+        };
+        std::optional<std::size_t> misfit;
+        Stretches(patience_.tasks(), Stretch{.first = first, .end = end}.of(rows.starts))
+            .map_until(check, [&](const Checked& checked) {
+                misfit = patience_.runs_out_after(checked.entries) ? std::nullopt
+                                                                   : std::optional(checked.misfit);
+                return misfit != end;
+            });
+        return misfit;
+    }
+
     void take_next_axis() {
         positions_ = positions_in(tree_.order());
         required_since_axis_ = 0;
     }
 
-    bool peaks_once(const Row& row) {
+    bool peaks_once(const Row& row, std::span<Utility> along_axis) const {
         std::size_t first = positions_.size();
         std::size_t end = 0;
         for (std::size_t entry = 0; entry < row.size(); ++entry) {
             const std::size_t position = positions_[row.item(entry)];
-            along_axis_[position] = row.utility(entry);
+            along_axis[position] = row.utility(entry);
             first = std::min(first, position);
             end = std::max(end, position + 1);
         }
         if (end != first + row.size()) {
             return row.size() == 0;
         }
-        const auto utilities = std::span(along_axis_).subspan(first, row.size());
+        const auto utilities = along_axis.subspan(first, row.size());
         return std::is_sorted(std::ranges::is_sorted_until(utilities) - 1, utilities.end(),
                               std::greater{});
     }
@@ -110,7 +147,7 @@ private:
     PqTree tree_;
     Order positions_;
     std::size_t required_since_axis_ = 0;
-    std::vector<Utility> along_axis_;
+    Buffer<Utility> along_axis_;
     std::vector<ItemIndex> level_;
     Patience patience_;
 };

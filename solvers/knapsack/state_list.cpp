@@ -1,7 +1,7 @@
 #include "solvers/knapsack/state_list.hpp"
 
+#include "model/buffer.hpp"
 #include "solvers/blocks.hpp"
-#include "solvers/large_array.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -132,7 +132,7 @@ void StateList::Buffer::reserve(std::size_t count) {
     if (count > capacity) {
         states.reset();
         capacity = state_list::capacity_for(count);
-        states = make_large_array<State>(capacity);
+        states = model::make_large_array<State>(capacity);
     }
 }
 
@@ -198,7 +198,7 @@ Standing StateList::add(const Item& item, std::span<const Piece> pieces, Meter& 
 }
 
 void StateList::checkpoint(const Meter& meter) {
-    Link* const links = checkpoints_.emplace_back(make_large_array<Link>(size_)).get();
+    Link* const links = checkpoints_.emplace_back(model::make_large_array<Link>(size_)).get();
     link_count_ += size_;
     Blocks(size_, 4 * state_list::block_size)
         .for_each(meter, [&](std::size_t /*block*/, std::size_t first, std::size_t end) {

@@ -8,11 +8,11 @@
 #include "solvers/knapsack/table.hpp"
 
 #include "kernels/dispatch.hpp"
+#include "model/buffer.hpp"
 #include "parallel/knapsack_sweep.hpp"
 #include "solvers/blocks.hpp"
 #include "solvers/break_item.hpp"
 #include "solvers/knapsack/reduction.hpp"
-#include "solvers/large_array.hpp"
 
 #include <algorithm>
 #include <array>
@@ -91,7 +91,7 @@ class Halving {
 public:
     Halving(std::size_t length, std::size_t entry_count, std::int64_t largest_cell,
             const Meter& meter)
-        : rows_{make_large_array<Cell>(length), make_large_array<Cell>(length)},
+        : rows_{model::make_large_array<Cell>(length), model::make_large_array<Cell>(length)},
           unreachable_(static_cast<Cell>(-largest_cell - 1)),
           kernel_(&kernels::kernels_for<kernels::KnapsackRows>(meter.context().instruction_set())),
           meter_(&meter),

@@ -1,11 +1,10 @@
 #include "solvers/marginal/filling.hpp"
 
-#include "solvers/large_array.hpp"
+#include "model/columns.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 namespace fairknap::solvers::marginal {
 namespace {
@@ -23,19 +22,6 @@ double seconds_per_entry(const model::Instance& instance) {
     return needs_logarithms(instance) ? 2e-8 : 2e-9;
 }
 
-/// The first row of each block, and the end. Every block needs a counter for each item.
-std::vector<std::size_t> split_into_blocks(const Rows& rows, std::size_t item_count) {
-    const std::size_t entries = std::max<std::size_t>(1U << 18U, 8 * item_count);
-    std::vector<std::size_t> firsts{0};
-    for (std::size_t row = 1; row < rows.size(); ++row) {
-        if (rows.starts[row] - rows.starts[firsts.back()] >= entries) {
-            firsts.push_back(row);
-        }
-    }
-    firsts.push_back(rows.size());
-    return firsts;
-}
-
 template <class Number, class Term>
 Score weighted_sum(const Row& column, const Rows& rows, const Term& term) {
     Number sum = 0;
@@ -48,56 +34,17 @@ Score weighted_sum(const Row& column, const Rows& rows, const Term& term) {
 
 }  // namespace
 
-Columns::Columns(const model::Instance& instance, const Meter& meter)
-    : instance_(&instance), starts_(instance.item_count() + 1) {
+Columns::Columns(const model::Instance& instance, const Meter& meter) : instance_(&instance) {
     if (instance.rule == Rule::ib) {
-        profits_ = model::item_totals(instance.rows(), instance.item_count());
+        profits_ =
+            model::item_totals(instance.rows(), instance.item_count(), meter.context().tasks());
+        matrix_.starts.resize(instance.item_count() + 1, 0);
         return;
     }
-    transpose(meter);
+    matrix_ = model::transpose(instance.rows(), instance.item_count(), meter.tasks());
     if (!instance.integral() && !needs_logarithms(instance)) {
         tabulate_steps();
     }
-}
-
-void Columns::transpose(const Meter& meter) {
-    const Rows& rows = instance_->rows();
-    const std::size_t item_count = instance_->item_count();
-    const std::vector<std::size_t> firsts = split_into_blocks(rows, item_count);
-    std::vector<std::vector<std::uint32_t>> places(firsts.size() - 1);
-    const parallel::Workers& workers = meter.context().workers();
-
-    workers.for_each(places.size(), [&](std::size_t block) {
-        meter.poll();
-        places[block].resize(item_count);
-        const std::size_t end = rows.starts[firsts[block + 1]];
-        for (std::size_t entry = rows.starts[firsts[block]]; entry < end; ++entry) {
-            ++places[block][rows.items[entry]];
-        }
-    });
-    std::uint32_t next = 0;
-    for (std::size_t item = 0; item < item_count; ++item) {
-        for (std::vector<std::uint32_t>& place : places) {
-            next += std::exchange(place[item], next);
-        }
-        starts_[item + 1] = next;
-    }
-    rows_ = make_large_array<ItemIndex>(next);
-    if (!rows.all_ones()) {
-        utilities_ = make_large_array<Utility>(next);
-    }
-    workers.for_each(places.size(), [&](std::size_t block) {
-        meter.poll();
-        for (std::size_t row = firsts[block]; row < firsts[block + 1]; ++row) {
-            for (std::size_t entry = rows.starts[row]; entry < rows.starts[row + 1]; ++entry) {
-                const std::uint32_t place = places[block][rows.items[entry]]++;
-                rows_[place] = static_cast<ItemIndex>(row);
-                if (utilities_) {
-                    utilities_[place] = rows.utilities[entry];
-                }
-            }
-        }
-    });
 }
 
 void Columns::tabulate_steps() {
@@ -114,7 +61,7 @@ void Columns::tabulate_steps() {
 }
 
 double Columns::seconds_for(ItemIndex item) const {
-    return 2e-8 + (seconds_per_entry(*instance_) * (starts_[item + 1] - starts_[item]));
+    return 2e-8 + (seconds_per_entry(*instance_) * static_cast<double>(matrix_[item].size()));
 }
 
 Score Columns::error() const {

@@ -3,26 +3,19 @@
 #include "model/instance.hpp"
 #include "solvers/meter.hpp"
 
-#include <cstdint>
-#include <memory>
 #include <span>
 #include <vector>
 
 namespace fairknap::solvers::marginal {
 
-/// An instance by items, as marginal gains need it. Unlike `model::transpose` it is built on all
-/// threads and can be stopped, since it is the first thing that a large solve does.
+/// An instance by items, as marginal gains need it.
 class Columns {
 public:
     Columns(const model::Instance& instance, const Meter& meter);
 
     [[nodiscard]] const model::Instance& instance() const { return *instance_; }
     /// The rows that like an item, as the items of a `Row`. Empty under `ib`, which has `profit`.
-    [[nodiscard]] model::Row operator[](ItemIndex item) const {
-        const std::size_t start = starts_[item];
-        return {{rows_.get() + start, starts_[item + 1] - start},
-                utilities_ ? utilities_.get() + start : nullptr};
-    }
+    [[nodiscard]] model::Row operator[](ItemIndex item) const { return matrix_[item]; }
     [[nodiscard]] model::Utility profit(ItemIndex item) const { return profits_[item]; }
     /// Under `pav`, and `fair` with every utility 1: a voter's gain from one item more, by total.
     [[nodiscard]] std::span<const double> steps() const { return steps_; }
@@ -33,13 +26,10 @@ public:
     [[nodiscard]] model::Score error() const;
 
 private:
-    void transpose(const Meter& meter);
     void tabulate_steps();
 
     const model::Instance* instance_;
-    std::vector<std::uint32_t> starts_;
-    std::unique_ptr<ItemIndex[]> rows_;
-    std::unique_ptr<model::Utility[]> utilities_;
+    model::Rows matrix_;
     std::vector<model::Utility> profits_;
     std::vector<double> steps_;
 };

@@ -1,5 +1,6 @@
 #include "solvers/marginal/lazy_greedy.hpp"
 
+#include "model/passes/stretches.hpp"
 #include "solvers/break_item.hpp"
 
 #include <algorithm>
@@ -11,6 +12,8 @@ namespace {
 struct Candidate {
     double gain_per_cost = 0;
     ItemIndex item = 0;
+    /// The size of the set at which the gain was found, if known.
+    std::uint32_t found_at = UINT32_MAX;
 
     /// The greatest is the most efficient, and among those the first.
     friend bool operator<(const Candidate& left, const Candidate& right) {
@@ -22,6 +25,56 @@ struct Candidate {
 Candidate make_candidate(const model::Instance& instance, ItemIndex item, double gain) {
     const auto cost = static_cast<double>(instance.costs[item]);
     return {cost == 0 ? std::numeric_limits<double>::infinity() : gain / cost, item};
+}
+
+void push(std::vector<Candidate>& heap, const Candidate& candidate) {
+    heap.push_back(candidate);
+    std::push_heap(heap.begin(), heap.end());
+}
+
+Candidate pop(std::vector<Candidate>& heap) {
+    std::pop_heap(heap.begin(), heap.end());
+    const Candidate top = heap.back();
+    heap.pop_back();
+    return top;
+}
+
+Candidate fresh_candidate(const Filling& filling, ItemIndex item, model::Score gain) {
+    Candidate candidate =
+        make_candidate(filling.columns().instance(), item, static_cast<double>(gain));
+    candidate.found_at = static_cast<std::uint32_t>(filling.items().size());
+    return candidate;
+}
+
+/// Finds the gains of the leading stale candidates on all threads, for about this long in all.
+/// Returns the time that it spent.
+double refresh_leaders(std::vector<Candidate>& heap, const Filling& filling, double seconds,
+                       Meter& meter) {
+    std::vector<Candidate> leaders;
+    double spent = 0;
+    while (!heap.empty() && heap.front().found_at != filling.items().size() && spent < seconds) {
+        const Candidate leader = pop(heap);
+        if (filling.fits(leader.item)) {
+            leaders.push_back(leader);
+            spent += filling.columns().seconds_for(leader.item);
+        }
+    }
+    meter.spend(spent);
+    constexpr double seconds_per_step = 1e-9;
+    const model::Tasks tasks = meter.tasks();
+    const auto steps = static_cast<std::size_t>(spent / seconds_per_step);
+    model::Stretches(tasks, leaders.size(), steps / (leaders.size() + 1))
+        .for_each([&](model::Stretch stretch) {
+            for (Candidate& leader : stretch.within(std::span(leaders))) {
+                leader = fresh_candidate(filling, leader.item, filling.gain(leader.item));
+            }
+        });
+    for (const Candidate& leader : leaders) {
+        if (leader.gain_per_cost > 0) {
+            push(heap, leader);
+        }
+    }
+    return spent;
 }
 
 }  // namespace
@@ -57,25 +110,22 @@ void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter&
     constexpr double heap_seconds = 1e-7;
     const model::Instance& instance = filling.columns().instance();
     std::vector<Candidate> heap;
-    const auto push = [&](ItemIndex item, double gain) {
-        heap.push_back(make_candidate(instance, item, gain));
-        std::push_heap(heap.begin(), heap.end());
-    };
     const std::size_t count = twins != nullptr ? twins->firsts.size() : stale_gains.size();
     heap.reserve(count);
     model::Cost cheapest = instance.budget;
     for (ItemIndex place = 0; place < count; ++place) {
         const ItemIndex item = twins != nullptr ? twins->firsts[place] : place;
         if (stale_gains[item] > 0 && filling.fits(item)) {
-            push(item, stale_gains[item]);
+            push(heap, make_candidate(instance, item, stale_gains[item]));
             cheapest = std::min(cheapest, instance.costs[item]);
             meter.spend(heap_seconds / 5);
         }
     }
+    // The longer the search for the next item has been, the more is evaluated at once.
+    const double worth_sharing = 2e-9 * static_cast<double>(meter.context().tasks().grain());
+    double searched = 0;
     while (!heap.empty() && filling.room() >= cheapest) {
-        std::pop_heap(heap.begin(), heap.end());
-        const ItemIndex item = heap.back().item;
-        heap.pop_back();
+        const ItemIndex item = pop(heap).item;
         meter.spend(heap_seconds);
         if (!filling.fits(item)) {
             continue;
@@ -85,14 +135,18 @@ void fill_greedily(Filling& filling, std::span<const double> stale_gains, Meter&
         if (gain <= 0) {
             continue;
         }
-        if (!heap.empty() &&
-            make_candidate(instance, item, static_cast<double>(gain)) < heap.front()) {
-            push(item, static_cast<double>(gain));
+        if (const Candidate fresh = fresh_candidate(filling, item, gain);
+            !heap.empty() && fresh < heap.front()) {
+            push(heap, fresh);
+            searched += filling.columns().seconds_for(item);
+            searched +=
+                searched > worth_sharing ? refresh_leaders(heap, filling, searched, meter) : 0;
             continue;
         }
+        searched = 0;
         filling.add(item, gain);
         if (twins != nullptr && twins->next[item] != Twins::none) {
-            push(twins->next[item], static_cast<double>(gain));
+            push(heap, make_candidate(instance, twins->next[item], static_cast<double>(gain)));
         }
     }
 }

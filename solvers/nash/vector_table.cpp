@@ -1,7 +1,7 @@
 #include "solvers/nash/vector_table.hpp"
 
+#include "model/buffer.hpp"
 #include "solvers/blocks.hpp"
-#include "solvers/large_array.hpp"
 #include "solvers/nash/outlook.hpp"
 
 #include <algorithm>
@@ -80,7 +80,7 @@ public:
 
 private:
     [[nodiscard]] Layer make_layer(std::size_t size) const {
-        return {size, make_large_array<std::int64_t>(size * stride_)};
+        return {size, model::make_large_array<std::int64_t>(size * stride_)};
     }
     [[nodiscard]] const std::int64_t* vector_at(std::size_t index) const {
         return layer_.words.get() + (index * stride_);
@@ -194,7 +194,8 @@ private:
             starts.push_back(starts.back() + part.origins.size());
         }
         layer_ = make_layer(starts.back());
-        Origin* const origins = trail_.emplace_back(make_large_array<Origin>(layer_.size)).get();
+        Origin* const origins =
+            trail_.emplace_back(model::make_large_array<Origin>(layer_.size)).get();
         trail_bytes_ += static_cast<double>(layer_.size * sizeof(Origin));
         blocks.for_each(
             frame_->meter, [&](std::size_t block, std::size_t /*first*/, std::size_t /*end*/) {

@@ -59,4 +59,11 @@ private:
     std::vector<std::uint8_t> witnessed_;
 };
 
+/// The effort for a search of the knapsack, as a share of one step of the relaxation. It has a cap,
+/// because the step runs on all threads and the search on one.
+[[nodiscard]] inline std::int64_t knapsack_effort(const Relaxation& relaxation, double share) {
+    constexpr double longest_step = 2e5;
+    return static_cast<std::int64_t>(share * std::min(relaxation.step_work(), longest_step));
+}
+
 }  // namespace fairknap::solvers::search

@@ -46,9 +46,9 @@ double fixed_share(const Fixings& fixings) {
 Explorer::Explorer(const Shared& shared, Findings& findings)
     : shared_(&shared),
       findings_(&findings),
-      reducer_(*shared.objective, shared.keeps_ties),
+      reducer_(*shared.objective, shared.context->tasks(), shared.keeps_ties),
       relaxation_(*shared.objective, *shared.context),
-      proposer_(*shared.objective) {}
+      proposer_(*shared.objective, shared.context->tasks()) {}
 
 void Explorer::explore(Stack& stack, double quota) {
     while (!stack.empty() && findings_->work < quota) {
@@ -148,8 +148,7 @@ Explorer::Verdict Explorer::harvest(Node& node, bool thoroughly) {
                            proposer_.propose(problem, relaxation_, knapsack_, findings_->incumbent);
     }
     node.fixings.assign(problem.item_count(), Fix::free);
-    const auto effort =
-        static_cast<std::int64_t>(relaxation_.step_work() * (thoroughly ? 0.5 : 0.05));
+    const std::int64_t effort = knapsack_effort(relaxation_, thoroughly ? 0.5 : 0.05);
     if (!knapsack_.fix_items(findings_->incumbent.threshold(), effort, node.fixings)) {
         return Verdict::closed;
     }

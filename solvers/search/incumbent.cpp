@@ -7,10 +7,15 @@
 namespace fairknap::solvers::search {
 
 Incumbent::Incumbent(const model::Instance& instance, const Objective& objective, const Goal& goal,
-                     bool keeps_ties)
-    : instance_(&instance), objective_(&objective), goal_(&goal), keeps_ties_(keeps_ties) {
-    accept(goal.start,
-           goal.start.empty() ? 0 : static_cast<double>(model::score_of(instance, goal.start)));
+                     const model::Tasks& tasks, bool keeps_ties)
+    : instance_(&instance),
+      objective_(&objective),
+      goal_(&goal),
+      tasks_(&tasks),
+      keeps_ties_(keeps_ties) {
+    accept(goal.start, goal.start.empty()
+                           ? 0
+                           : static_cast<double>(model::score_of(instance, goal.start, tasks)));
 }
 
 bool Incumbent::offer(const ItemSet& set, double score) {
@@ -36,7 +41,7 @@ std::strong_ordering Incumbent::compare(const ItemSet& set, double score) const 
         return score > score_ ? std::strong_ordering::greater : std::strong_ordering::less;
     }
     return 2 * error < objective_->granule() ? std::strong_ordering::equal
-                                             : model::compare(*instance_, set, set_);
+                                             : model::compare(*instance_, set, set_, *tasks_);
 }
 
 void Incumbent::accept(const ItemSet& set, double score) {

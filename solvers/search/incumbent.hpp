@@ -12,7 +12,7 @@ class Incumbent {
 public:
     /// Starts from the goal's set. With `keeps_ties`, sets that merely equal it stay of interest.
     Incumbent(const model::Instance& instance, const Objective& objective, const Goal& goal,
-              bool keeps_ties);
+              const model::Tasks& tasks, bool keeps_ties);
 
     [[nodiscard]] const ItemSet& set() const { return set_; }
     /// Within `Objective::rounding()` of the truth.
@@ -40,6 +40,7 @@ private:
     const model::Instance* instance_;
     const Objective* objective_;
     const Goal* goal_;
+    const model::Tasks* tasks_;
     bool keeps_ties_;
     ItemSet set_;
     double score_ = 0;

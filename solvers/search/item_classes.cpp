@@ -1,5 +1,6 @@
 #include "solvers/search/item_classes.hpp"
 
+#include "model/columns.hpp"
 #include "model/value.hpp"
 
 #include <algorithm>

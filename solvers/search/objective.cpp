@@ -1,5 +1,7 @@
 #include "solvers/search/objective.hpp"
 
+#include "model/passes/stretches.hpp"
+
 #include <bit>
 #include <numbers>
 #include <numeric>
@@ -19,7 +21,7 @@ RowShape shape_of(const model::Instance& instance) {
     }
 }
 
-std::int64_t common_divisor(const std::vector<std::int64_t>& numbers) {
+std::int64_t common_divisor(std::span<const std::int64_t> numbers) {
     std::int64_t divisor = 0;
     for (auto number = numbers.begin(); number != numbers.end() && divisor != 1; ++number) {
         divisor = std::gcd(divisor, *number);
@@ -44,9 +46,16 @@ double harmonic_granule(const model::Rows& rows) {
     return 1 / static_cast<double>(multiple);
 }
 
-bool sums_fit_a_double(const model::Rows& rows, std::size_t terms_in_a_row) {
+bool sums_fit_a_double(const model::Rows& rows, std::size_t terms_in_a_row,
+                       const model::Tasks& tasks) {
     constexpr model::Utility exact_limit = model::Utility{1} << 52U;
-    const model::Utility highest = rows.all_ones() ? 1 : std::ranges::max(rows.utilities);
+    const auto highest_in = [&](model::Stretch entries) {
+        return std::ranges::max(entries.within(std::span(rows.utilities)));
+    };
+    const model::Utility highest =
+        rows.all_ones()
+            ? 1
+            : std::ranges::max(model::Stretches(tasks, rows.utilities.size(), 1).map(highest_in));
     const model::Weight weight = std::reduce(rows.weights.begin(), rows.weights.end());
     return weight <= exact_limit / highest / static_cast<model::Utility>(terms_in_a_row + 1);
 }
@@ -89,7 +98,7 @@ const Objective::GainTable& Objective::gain_table() {
     return table;
 }
 
-Objective::Objective(const model::Instance& instance)
+Objective::Objective(const model::Instance& instance, const model::Tasks& tasks)
     : shape_(shape_of(instance)),
       linear_(instance.rule == Rule::ib),
       first_base_(instance.rule == Rule::fair ? instance.unit : 1) {
@@ -102,7 +111,7 @@ Objective::Objective(const model::Instance& instance)
         small_gains_ = instance.rule == Rule::pav ? &gain_table<RowShape::harmonic_count>()
                                                   : &gain_table<RowShape::log_count>();
     }
-    if (!instance.integral() || !sums_fit_a_double(rows, instance.item_count())) {
+    if (!instance.integral() || !sums_fit_a_double(rows, instance.item_count(), tasks)) {
         // A score is a sum of positive terms, each a few roundings from exact. There is at most one
         // for each item and entry, but a short row's three entries make seven.
         constexpr std::size_t roundings_in_a_term = 32;

@@ -2,6 +2,7 @@
 
 #include "kernels/row_pass.hpp"
 #include "model/instance.hpp"
+#include "model/passes/tasks.hpp"
 
 #include <algorithm>
 #include <array>
@@ -25,7 +26,7 @@ using model::Utility;
 /// best utility is taken off the row's other utilities instead.
 class Objective {
 public:
-    explicit Objective(const model::Instance& instance);
+    explicit Objective(const model::Instance& instance, const model::Tasks& tasks = {});
 
     [[nodiscard]] RowShape shape() const { return shape_; }
     /// Whether every row is linear, as under `ib`.

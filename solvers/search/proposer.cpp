@@ -7,7 +7,7 @@ namespace fairknap::solvers::search {
 int Proposer::propose(const Subproblem& problem, const Relaxation& relaxation,
                       BoundKnapsack& knapsack, Incumbent& incumbent) {
     constexpr double share_of_a_step = 0.1;
-    knapsack.best_set(static_cast<std::int64_t>(share_of_a_step * relaxation.step_work()), taken_);
+    knapsack.best_set(knapsack_effort(relaxation, share_of_a_step), taken_);
     int scored = try_set(problem, relaxation.best(), incumbent) ? 1 : 0;
     round_fractions(problem, relaxation);
     scored += try_set(problem, relaxation.best(), incumbent) ? 1 : 0;
@@ -47,7 +47,7 @@ bool Proposer::try_set(const Subproblem& problem, const LinearBound& bound, Incu
     if (set == last_tried_ || set == incumbent.set()) {
         return false;
     }
-    incumbent.offer(set, problem.score_with(*objective_, taken_));
+    incumbent.offer(set, problem.score_with(*objective_, taken_, *tasks_));
     last_tried_ = std::move(set);
     return true;
 }

@@ -9,7 +9,8 @@ namespace fairknap::solvers::search {
 /// its knapsack.
 class Proposer {
 public:
-    explicit Proposer(const Objective& objective) : objective_(&objective) {}
+    Proposer(const Objective& objective, const model::Tasks& tasks)
+        : objective_(&objective), tasks_(&tasks) {}
 
     /// The knapsack must hold the relaxation's best bound. Returns how many sets it scored.
     int propose(const Subproblem& problem, const Relaxation& relaxation, BoundKnapsack& knapsack,
@@ -21,6 +22,7 @@ private:
     bool try_set(const Subproblem& problem, const LinearBound& bound, Incumbent& incumbent);
 
     const Objective* objective_;
+    const model::Tasks* tasks_;
     std::vector<std::uint8_t> taken_;
     std::vector<std::uint32_t> order_;
     ItemSet last_tried_;

@@ -1,77 +1,13 @@
 #include "solvers/search/reducer.hpp"
 
-#include <cstring>
+#include "model/columns.hpp"
+#include "solvers/search/ballot_copy.hpp"
+#include "solvers/search/row_join.hpp"
+
 #include <numeric>
 
 namespace fairknap::solvers::search {
 namespace {
-
-/// The rows with two items or more, ordered by their first few. Neighbours then share items, and a
-/// block of them needs fewer slots.
-Buffer<std::uint32_t> shared_rows_in_order(const model::Rows& rows, std::size_t item_count) {
-    Buffer<std::uint32_t> order(rows.size() + 1);
-    std::size_t count = 0;
-    for (std::uint32_t row = 0; row < rows.size(); ++row) {
-        order[count] = row;
-        count += rows[row].size() > 1 ? 1 : 0;
-    }
-    order.resize(count);
-    Buffer<std::uint32_t> sorted(count);
-    Buffer<ItemIndex> keys(count);
-    std::vector<std::uint32_t> next;
-    for (std::uint32_t place = 2; place-- > 0;) {
-        next.assign(item_count + 1, 0);
-        for (std::size_t index = 0; index < count; ++index) {
-            keys[index] = rows.items[rows.starts[order[index]] + place];
-            ++next[keys[index] + 1];
-        }
-        std::partial_sum(next.begin(), next.end(), next.begin());
-        for (std::size_t index = 0; index < count; ++index) {
-            sorted[next[keys[index]]++] = order[index];
-        }
-        order.swap(sorted);
-    }
-    return order;
-}
-
-/// Copies a row's values. A short row is copied with what follows it, as one fixed move.
-template <class T>
-void copy_row(const std::vector<T>& source, std::size_t start, std::size_t length, T* target) {
-    constexpr std::size_t short_row = 64 / sizeof(T);
-    if (length <= short_row && start + short_row <= source.size()) {
-        std::memcpy(target, &source[start], short_row * sizeof(T));
-    } else {
-        std::copy_n(&source[start], length, target);
-    }
-}
-
-void copy_ballots(const model::Rows& rows, const Objective& objective, Subproblem& whole) {
-    constexpr std::size_t overrun = 16;
-    const Buffer<std::uint32_t> order = shared_rows_in_order(rows, whole.item_count());
-    RowSet& ballots = whole.ballots();
-    ballots.shape = objective.shape();
-    ballots.resize(order.size(), rows.items.size() + overrun);
-    for (std::size_t row = 0; row < order.size(); ++row) {
-        const std::uint32_t start = rows.starts[order[row]];
-        const std::uint32_t length = rows.starts[order[row] + 1] - start;
-        copy_row(rows.items, start, length, &ballots.items[ballots.starts[row]]);
-        if (!rows.all_ones()) {
-            copy_row(rows.utilities, start, length, &ballots.utilities[ballots.starts[row]]);
-        }
-        ballots.starts[row + 1] = ballots.starts[row] + length;
-        ballots.weights[row] = static_cast<double>(rows.weights[order[row]]);
-    }
-    ballots.resize(order.size(), ballots.starts[order.size()]);
-    std::ranges::fill(ballots.bases, objective.first_base());
-    std::ranges::fill(ballots.duals, -1);
-    for (std::size_t row = 0; row < rows.size(); ++row) {
-        if (rows[row].size() == 1) {
-            whole.linear[rows[row].item(0)] +=
-                static_cast<double>(rows.weights[row]) *
-                objective.gain(ballots.shape, objective.first_base(), rows[row].utility(0));
-        }
-    }
-}
 
 bool has_rows_to_split(const RowSet& ballots) {
     return ballots.shape == RowShape::log_sum &&
@@ -118,11 +54,11 @@ std::shared_ptr<Subproblem> Reducer::root(const model::Instance& instance,
     whole->linear.resize(instance.item_count());
     whole->x.resize(instance.item_count());
     if (objective_->linear()) {
-        std::ranges::transform(model::item_totals(instance.rows(), instance.item_count()),
+        std::ranges::transform(model::item_totals(instance.rows(), instance.item_count(), *tasks_),
                                whole->linear.begin(),
                                [](Utility total) { return static_cast<double>(total); });
     } else {
-        copy_ballots(instance.rows(), *objective_, *whole);
+        copy_ballots(instance.rows(), *objective_, *tasks_, *whole);
     }
 
     Fixings fixings(instance.item_count(), Fix::free);
@@ -146,9 +82,47 @@ std::shared_ptr<Subproblem> Reducer::reduce(const Subproblem& parent, Fixings fi
     auto child = std::make_shared<Subproblem>();
     child->budget = budget;
     copy_items(parent, fixings, *child);
-    rows_.reduce(parent, fixings, *child);
+    reduce_rows(parent, fixings, *child);
     drop_worthless_items(*child);
     return child;
+}
+
+/// Many rows are reduced in pieces, each into a copy of the child, and then joined.
+void Reducer::reduce_rows(const Subproblem& parent, const Fixings& fixings, Subproblem& child) {
+    // Joining is one more pass, which only long pieces repay.
+    const std::size_t grains = 3 + model::grains_for(8 * parent.item_count());
+    const model::Stretches ballots(*tasks_, parent.ballots().starts, grains);
+    const model::Stretches covers(*tasks_, parent.covers().starts, grains);
+    const std::size_t count = std::max(ballots.count(), covers.count());
+    if (count == 1) {
+        rows_.reduce(parent, {ballots[0], covers[0]}, fixings, child);
+        return;
+    }
+    std::vector<Subproblem> pieces(count);
+    std::vector<RowReducer::Merges> merges(count);
+    tasks_->for_each(count, [&](std::size_t index) {
+        const auto share = [&](const model::Stretches& set) {
+            return index < set.count() ? set[index] : model::Stretch{};
+        };
+        pieces[index].originals = child.originals;
+        pieces[index].linear.resize(child.item_count());
+        merges[index] =
+            RowReducer(*objective_)
+                .reduce(parent, {share(ballots), share(covers)}, fixings, pieces[index]);
+    });
+    for (const Subproblem& piece : pieces) {
+        child.constant += piece.constant;
+        std::ranges::transform(child.linear, piece.linear, child.linear.begin(), std::plus{});
+    }
+    for (std::size_t set = 0; set < child.row_sets.size(); ++set) {
+        std::vector<RowSet> rows;
+        bool merged = false;
+        for (std::size_t index = 0; index < count; ++index) {
+            rows.push_back(std::move(pieces[index].row_sets[set]));
+            merged = merged || merges[index][set];
+        }
+        child.row_sets[set] = join_rows(rows, merged, *tasks_);
+    }
 }
 
 Cost Reducer::settle_budget(const Subproblem& parent, Fixings& fixings) const {

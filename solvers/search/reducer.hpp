@@ -10,8 +10,8 @@ namespace fairknap::solvers::search {
 class Reducer {
 public:
     /// With `keeps_ties`, no item is taken merely because taking it does no harm.
-    Reducer(const Objective& objective, bool keeps_ties)
-        : objective_(&objective), keeps_ties_(keeps_ties), rows_(objective) {}
+    Reducer(const Objective& objective, const model::Tasks& tasks, bool keeps_ties)
+        : objective_(&objective), tasks_(&tasks), keeps_ties_(keeps_ties), rows_(objective) {}
 
     /// The whole instance, with the items of `included` taken.
     [[nodiscard]] std::shared_ptr<Subproblem> root(const model::Instance& instance,
@@ -23,9 +23,11 @@ public:
 private:
     /// Fixes the items that the budget decides. Returns what is left of it, negative if overspent.
     Cost settle_budget(const Subproblem& parent, Fixings& fixings) const;
+    void reduce_rows(const Subproblem& parent, const Fixings& fixings, Subproblem& child);
     void drop_worthless_items(Subproblem& problem);
 
     const Objective* objective_;
+    const model::Tasks* tasks_;
     bool keeps_ties_;
     RowReducer rows_;
     std::vector<std::uint32_t> numbers_;

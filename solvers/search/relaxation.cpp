@@ -4,12 +4,15 @@
 #include "model/row_sums.hpp"
 
 #include <cmath>
+#include <cstring>
 #include <numeric>
 
 namespace fairknap::solvers::search {
 namespace {
 
 using kernels::block_lanes;
+
+constexpr float fixed_point_one = 256;
 
 std::size_t whole_blocks(std::size_t count) {
     return (count + block_lanes - 1) / block_lanes * block_lanes;
@@ -25,6 +28,7 @@ double mean_row_length(const Subproblem& problem) {
 Relaxation::Relaxation(const Objective& objective, const Context& context)
     : objective_(&objective),
       workers_(&context.workers()),
+      tasks_(&context.tasks()),
       kernels_(&kernels::kernels_for<kernels::RowPassKernels>(context.instruction_set())) {}
 
 template <class Kernel>
@@ -38,12 +42,17 @@ void Relaxation::sum_over_chunks(Kernel kernel) {
         }
     });
     row_profits_.assign(columns, 0);
-    for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) {
-        const float* const sums = &chunk_sums_[chunk * columns];
-        for (std::size_t item = 0; item < columns; ++item) {
-            row_profits_[item] += sums[item];
-        }
-    }
+    model::Stretches(*tasks_, columns / block_lanes, chunk_count_ * block_lanes)
+        .for_each([&](model::Stretch blocks) {
+            double* const profits = row_profits_.data();
+            for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) {
+                const float* const sums = &chunk_sums_[chunk * columns];
+                for (std::size_t item = blocks.first * block_lanes; item < blocks.end * block_lanes;
+                     ++item) {
+                    profits[item] += sums[item];
+                }
+            }
+        });
 }
 
 void Relaxation::load(Subproblem& problem) {
@@ -66,28 +75,48 @@ void Relaxation::refresh() {
 /// lets the steps be longer.
 void Relaxation::choose_rows(const RowSet& rows, Buffer<std::uint32_t>& awake) {
     awake.resize(rows.size());
+    const model::Stretches stretches(*tasks_, rows.starts);
     if (rows.shape != RowShape::cover || rows.size() == 0) {
-        std::iota(awake.begin(), awake.end(), 0);
+        stretches.for_each([&](model::Stretch stretch) {
+            std::iota(awake.data() + stretch.first, awake.data() + stretch.end, stretch.first);
+        });
         return;
     }
-    constexpr float one = 256;
     fixed_point_x_.resize(problem_->item_count());
-    std::ranges::transform(x(), fixed_point_x_.begin(),
-                           [](float share) { return static_cast<std::uint32_t>(share * one); });
-    const auto well_covered = static_cast<std::uint32_t>(1.3F * one);
+    std::ranges::transform(x(), fixed_point_x_.begin(), [](float share) {
+        return static_cast<std::uint32_t>(share * fixed_point_one);
+    });
+    // Each stretch lists its rows at the start of its own part, and the lists are then closed up.
+    std::vector<std::span<const std::uint32_t>> lists(stretches.count());
+    ceiling_ += stretches.sum([&](model::Stretch stretch) {
+        std::uint32_t* const list = awake.data() + stretch.first;
+        lists[stretch.index] = {list, list_awake_rows(rows, stretch, list)};
+        return std::reduce(rows.weights.data() + stretch.first, rows.weights.data() + stretch.end);
+    });
+    std::size_t count = 0;
+    for (const std::span<const std::uint32_t> list : lists) {
+        std::memmove(awake.data() + count, list.data(), list.size_bytes());
+        count += list.size();
+    }
+    awake.resize(count);
+}
+
+std::size_t Relaxation::list_awake_rows(const RowSet& rows, model::Stretch stretch,
+                                        std::uint32_t* awake) const {
+    const auto well_covered = static_cast<std::uint32_t>(1.3F * fixed_point_one);
     std::size_t count = 0;
     model::for_each_row_sum(
-        rows.starts,
+        stretch.of(rows.starts),
         [shares = fixed_point_x_.data(), items = rows.items.data()](std::uint32_t entry) {
             return shares[items[entry]];
         },
-        [&](std::size_t row, std::uint32_t cover) {
+        [&](std::size_t place, std::uint32_t cover) {
+            const std::size_t row = stretch.first + place;
             awake[count] = static_cast<std::uint32_t>(row);
             count += static_cast<std::size_t>(cover < well_covered) |
                      static_cast<std::size_t>(rows.duals[row] > 0);
         });
-    awake.resize(count);
-    ceiling_ += std::reduce(rows.weights.begin(), rows.weights.end());
+    return count;
 }
 
 void Relaxation::make_chunks() {
@@ -279,9 +308,11 @@ void Relaxation::save() const {
 
     std::ranges::copy(x(), problem.x.begin());
     problem.price = price_ / static_cast<double>(std::max<Cost>(problem.budget, 1));
-    for (const RowChunk& chunk : std::span(chunks_).first(chunk_count_)) {
-        chunk.save_duals();
-    }
+    workers_->for_each(task_count_, [&](std::size_t task) {
+        for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
+            chunks_[chunk].save_duals();
+        }
+    });
 }
 
 }  // namespace fairknap::solvers::search

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/passes/stretches.hpp"
 #include "solvers/context.hpp"
 #include "solvers/search/row_chunk.hpp"
 #include "solvers/search/subproblem.hpp"
@@ -47,6 +48,8 @@ private:
     void sum_over_chunks(Kernel kernel);
     void load_items();
     void choose_rows(const RowSet& rows, Buffer<std::uint32_t>& awake);
+    [[nodiscard]] std::size_t list_awake_rows(const RowSet& rows, model::Stretch stretch,
+                                              std::uint32_t* awake) const;
     void make_chunks();
     void load_rows();
     void rescale();
@@ -55,6 +58,7 @@ private:
 
     const Objective* objective_;
     const parallel::Workers* workers_;
+    const model::Tasks* tasks_;
     const kernels::RowPassKernels* kernels_;
     Subproblem* problem_ = nullptr;
 

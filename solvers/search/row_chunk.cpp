@@ -128,8 +128,7 @@ void RowChunk::fill_values() {
         }
         const std::size_t row = rows_[lane];
         const std::span<const std::uint32_t> items = set.row(row);
-        const std::span<const Utility> utilities(set.utilities.data() + set.starts[row],
-                                                 items.size());
+        const std::span<const Utility> utilities = set.utilities_of(row);
         const auto value_of = [&](std::size_t entry) -> float& {
             return values[(marks_[items[entry]] * block_lanes) + (lane % block_lanes)];
         };

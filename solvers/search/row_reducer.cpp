@@ -7,32 +7,35 @@
 
 namespace fairknap::solvers::search {
 
-void RowReducer::reduce(const Subproblem& parent, const Fixings& fixings, Subproblem& child) {
+RowReducer::Merges RowReducer::reduce(const Subproblem& parent, const Share& share,
+                                      const Fixings& fixings, Subproblem& child) {
     parent_ = &parent;
     child_ = &child;
     short_rows_.clear();
     tally_items(fixings);
-    reduce_set(parent.ballots(), child.ballots());
-    reduce_set(parent.covers(), child.covers());
+    return {reduce_set(parent.ballots(), share[0], child.ballots()),
+            reduce_set(parent.covers(), share[1], child.covers())};
 }
 
-void RowReducer::reduce_set(const RowSet& source, RowSet& target) {
+bool RowReducer::reduce_set(const RowSet& source, model::Stretch rows, RowSet& target) {
     target.shape = source.shape;
-    if (source.size() == 0 && short_rows_.empty()) {
-        return;
+    if (rows.size() == 0 && short_rows_.empty()) {
+        return false;
     }
     source_ = &source;
     target_ = &target;
     row_count_ = 0;
     if (kernels::has_values(source.shape)) {
-        make_room(source.size(), source.items.size());
+        make_room(rows.size(), source.starts[rows.end] - source.starts[rows.first]);
         model::for_each_row_sum(
-            source.starts, [&](std::uint32_t entry) { return tallies_[source.items[entry]]; },
-            [&](std::size_t row, Tally tally) { reduce_valued_row(row, tally); });
+            rows.of(source.starts),
+            [&](std::uint32_t entry) { return tallies_[source.items[entry]]; },
+            [&](std::size_t row, Tally tally) { reduce_valued_row(rows.first + row, tally); });
     } else {
-        reduce_unit_rows();
+        reduce_unit_rows(rows);
     }
     target.resize(row_count_, target.starts[row_count_]);
+    return merges_;
 }
 
 void RowReducer::make_room(std::size_t rows, std::size_t entries) {
@@ -60,26 +63,27 @@ void RowReducer::tally_items(const Fixings& fixings) {
         } else if (fixings[item] == Fix::free) {
             tallies_[item] = {1, keys_are_masks_
                                      ? std::uint64_t{1} << number
-                                     : model::mix_hash(model::mix_hash(1, item + 2), 0)};
+                                     : model::hash_of_entry(static_cast<std::uint32_t>(item), 0)};
             ++number;
         }
     }
 }
 
 /// First sorts out the rows that are finished, without a branch, since most are.
-void RowReducer::reduce_unit_rows() {
+void RowReducer::reduce_unit_rows(model::Stretch rows) {
     const RowSet& source = *source_;
     const std::uint32_t most_taken = kernels::takes_best(source.shape) ? 1 : UINT32_MAX;
-    survivors_.resize(source.size() + 1);
+    survivors_.resize(rows.size() + 1);
     std::size_t count = 0;
     std::size_t entries = 0;
     double gained = 0;
     model::for_each_row_sum(
-        source.starts,
+        rows.of(source.starts),
         [tallies = tallies_.data(), items = source.items.data()](std::uint32_t entry) {
             return tallies[items[entry]];
         },
-        [&](std::size_t row, Tally tally) {
+        [&](std::size_t place, Tally tally) {
+            const std::size_t row = rows.first + place;
             gained += source.weights[row] * objective_->gain(source_->shape, source.bases[row],
                                                              std::min(tally.taken(), most_taken));
             const std::uint32_t free = tally.taken() < most_taken ? tally.free() : 0;
@@ -153,8 +157,7 @@ void RowReducer::reduce_valued_row(std::size_t row, Tally tally) {
             objective_->gain(source_->shape, reduced.base, target_->utilities[start]);
     } else if (end > start) {
         for (std::uint32_t entry = start; merges_ && entry < end; ++entry) {
-            reduced.key += model::mix_hash(std::uint64_t{target_->items[entry]} << 40U,
-                                           static_cast<std::uint64_t>(target_->utilities[entry]));
+            reduced.key += model::hash_of_entry(target_->items[entry], target_->utilities[entry]);
         }
         if (merge_or_book(reduced,
                           [&](std::uint32_t other) { return equals_written(other, end); })) {
@@ -238,11 +241,7 @@ bool RowReducer::merge_or_book(const NewRow& row, Confirm confirm) {
     for (; table_[place] != 0; place = (place + 1) & mask) {
         const std::uint32_t other = table_[place] - 1;
         if (keys_[other] == row.key && target.bases[other] == row.base && confirm(other)) {
-            target.weights[other] += row.weight;
-            if (row.dual >= 0) {
-                target.duals[other] += (row.dual - target.duals[other]) *
-                                       static_cast<float>(row.weight / target.weights[other]);
-            }
+            target.absorb(other, row.weight, row.dual);
             return false;
         }
     }

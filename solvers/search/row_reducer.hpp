@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/passes/stretches.hpp"
 #include "solvers/search/short_rows.hpp"
 #include "solvers/search/subproblem.hpp"
 
@@ -12,8 +13,14 @@ class RowReducer {
 public:
     explicit RowReducer(const Objective& objective) : objective_(&objective) {}
 
-    /// The child must have its items: the parent's free ones, in order.
-    void reduce(const Subproblem& parent, const Fixings& fixings, Subproblem& child);
+    /// One for each of a subproblem's row sets.
+    using Share = std::array<model::Stretch, 2>;
+    using Merges = std::array<bool, 2>;
+
+    /// Reduces a share of the parent's rows. The child must have its items: the parent's free
+    /// ones, in order. Returns for each row set whether it looked for equal rows.
+    Merges reduce(const Subproblem& parent, const Share& share, const Fixings& fixings,
+                  Subproblem& child);
 
 private:
     /// What an item adds to a row that has it, and so what a whole row amounts to.
@@ -55,9 +62,9 @@ private:
     };
 
     void tally_items(const Fixings& fixings);
-    void reduce_set(const RowSet& source, RowSet& target);
+    bool reduce_set(const RowSet& source, model::Stretch rows, RowSet& target);
     void make_room(std::size_t rows, std::size_t entries);
-    void reduce_unit_rows();
+    void reduce_unit_rows(model::Stretch rows);
     void reduce_unit_row(const Survivor& survivor);
     void reduce_valued_row(std::size_t row, Tally tally);
     void split(const ShortRow& short_row);

@@ -3,27 +3,13 @@
 #include "solvers/search/objective.hpp"
 
 #include <cstdint>
-#include <memory>
+
 #include <span>
 #include <vector>
 
 namespace fairknap::solvers::search {
 
-/// An allocator whose `resize` leaves numbers unset, for arrays that are about to be overwritten.
-template <class T>
-struct UnsetAllocator : std::allocator<T> {
-    template <class U>
-    void construct(U* place) {
-        ::new (static_cast<void*>(place)) U;
-    }
-    template <class U, class Value>
-    void construct(U* place, Value&& value) {
-        ::new (static_cast<void*>(place)) U(std::forward<Value>(value));
-    }
-};
-
-template <class T>
-using Buffer = std::vector<T, UnsetAllocator<T>>;
+using model::Buffer;
 
 /// A subproblem's rows of one shape. Each has two items or more, ascending.
 struct RowSet {
@@ -44,6 +30,20 @@ struct RowSet {
     }
     [[nodiscard]] Utility utility(std::size_t entry) const {
         return utilities.empty() ? 1 : utilities[entry];
+    }
+
+    /// Empty for shapes without values.
+    [[nodiscard]] std::span<const Utility> utilities_of(std::size_t index) const {
+        return utilities.empty() ? std::span<const Utility>()
+                                 : std::span(utilities).subspan(starts[index], row(index).size());
+    }
+
+    /// Adds an equal row to this one. A negative dual is none yet.
+    void absorb(std::size_t index, double weight, float dual) {
+        weights[index] += weight;
+        if (dual >= 0) {
+            duals[index] += (dual - duals[index]) * static_cast<float>(weight / weights[index]);
+        }
     }
 
     /// New rows and entries are left unset.

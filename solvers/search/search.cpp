@@ -25,9 +25,9 @@ Search::Search(const model::Instance& instance, Context& context, const Goal& go
                const ItemSet* included)
     : instance_(&instance),
       goal_(&goal),
-      objective_(instance),
+      objective_(instance, context.tasks()),
       shared_{&instance, &objective_, &context, included != nullptr},
-      incumbent_(instance, objective_, goal, shared_.keeps_ties),
+      incumbent_(instance, objective_, goal, context.tasks(), shared_.keeps_ties),
       frontier_(make_root(included)) {
     if (shared_.keeps_ties) {
         shared_.classes = item_classes(instance);
@@ -36,7 +36,7 @@ Search::Search(const model::Instance& instance, Context& context, const Goal& go
 
 Node Search::make_root(const ItemSet* included) const {
     const std::shared_ptr<Subproblem> root =
-        Reducer(objective_, shared_.keeps_ties)
+        Reducer(objective_, shared_.context->tasks(), shared_.keeps_ties)
             .root(*instance_, included != nullptr ? *included : ItemSet{});
     const Cost total = std::accumulate(root->costs.begin(), root->costs.end(), Cost{1});
     std::ranges::fill(

@@ -1,5 +1,6 @@
 #include "solvers/search/subproblem.hpp"
 
+#include "model/passes/stretches.hpp"
 #include "model/row_sums.hpp"
 
 namespace fairknap::solvers::search {
@@ -16,18 +17,24 @@ std::size_t Subproblem::bytes() const {
     return total;
 }
 
-double Subproblem::score_with(const Objective& objective,
-                              std::span<const std::uint8_t> taken) const {
+double Subproblem::score_with(const Objective& objective, std::span<const std::uint8_t> taken,
+                              const model::Tasks& tasks) const {
     double score = constant;
     for (std::size_t item = 0; item < item_count(); ++item) {
         score += taken[item] * linear[item];
     }
     for (const RowSet& rows : row_sets) {
-        model::for_each_row_total(rows.starts, rows.items, rows.utilities, taken,
-                                  takes_best(rows.shape), [&](std::size_t index, Utility total) {
-                                      score += rows.weights[index] *
-                                               objective.gain(rows.shape, rows.bases[index], total);
-                                  });
+        score += model::Stretches(tasks, rows.starts).sum([&](model::Stretch stretch) {
+            double gained = 0;
+            model::for_each_row_total(
+                stretch.of(rows.starts), rows.items, rows.utilities, taken, takes_best(rows.shape),
+                [&](std::size_t place, Utility total) {
+                    const std::size_t row = stretch.first + place;
+                    gained +=
+                        rows.weights[row] * objective.gain(rows.shape, rows.bases[row], total);
+                });
+            return gained;
+        });
     }
     return score;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/passes/tasks.hpp"
 #include "solvers/search/row_set.hpp"
 
 #include <array>
@@ -50,8 +51,8 @@ struct Subproblem {
     [[nodiscard]] std::size_t bytes() const;
 
     /// The score of `chosen` with the items whose flag is 1.
-    [[nodiscard]] double score_with(const Objective& objective,
-                                    std::span<const std::uint8_t> taken) const;
+    [[nodiscard]] double score_with(const Objective& objective, std::span<const std::uint8_t> taken,
+                                    const model::Tasks& tasks = {}) const;
     /// The same set in the instance's terms.
     [[nodiscard]] ItemSet set_with(std::span<const std::uint8_t> taken) const;
 };

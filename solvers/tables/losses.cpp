@@ -1,5 +1,6 @@
 #include "solvers/tables/losses.hpp"
 
+#include "model/passes/stretches.hpp"
 #include "model/value.hpp"
 
 #include <algorithm>
@@ -8,26 +9,35 @@
 
 namespace fairknap::solvers::tables {
 
-Losses::Losses(const model::Instance& instance)
-    : instance_(&instance), favorites_(instance.rows().size()) {
+Losses::Losses(const model::Instance& instance, const model::Tasks& tasks)
+    : instance_(&instance), tasks_(&tasks), favorites_(instance.rows().size()) {
     const model::Rows& rows = instance.rows();
-    for (std::size_t voter = 0; voter < rows.size(); ++voter) {
-        const model::Row row = rows[voter];
-        model::Utility favorite = 0;
-        for (std::size_t entry = 0; entry < row.size(); ++entry) {
-            favorite = std::max(favorite, row.utility(entry));
+    const auto ideal_and_unit = [&](model::Stretch stretch) {
+        model::Utility ideal = 0;
+        model::Utility unit = 0;
+        for (std::size_t voter = stretch.first; voter < stretch.end; ++voter) {
+            const model::Row row = rows[voter];
+            model::Utility favorite = 0;
+            for (std::size_t entry = 0; entry < row.size(); ++entry) {
+                favorite = std::max(favorite, row.utility(entry));
+            }
+            for (std::size_t entry = 0; entry < row.size() && unit != 1; ++entry) {
+                unit = std::gcd(unit, rows.weights[voter] * row.utility(entry));
+            }
+            favorites_[voter] = favorite;
+            ideal += rows.weights[voter] * favorite;
         }
-        for (std::size_t entry = 0; entry < row.size() && unit_ != 1; ++entry) {
-            unit_ = std::gcd(unit_, rows.weights[voter] * row.utility(entry));
-        }
-        favorites_[voter] = favorite;
-        ideal_ += rows.weights[voter] * favorite;
+        return std::pair(ideal, unit);
+    };
+    for (const auto& [ideal, unit] : model::Stretches(tasks, rows.starts).map(ideal_and_unit)) {
+        ideal_ += ideal;
+        unit_ = std::gcd(unit_, unit);
     }
     unit_ = std::max<model::Utility>(unit_, 1);
 }
 
 Loss Losses::of_set(const model::ItemSet& set) const {
-    return most_for(set.empty() ? 0 : model::score_of(*instance_, set));
+    return most_for(set.empty() ? 0 : model::score_of(*instance_, set, *tasks_));
 }
 
 Loss Losses::most_for(model::Score score) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/instance.hpp"
+#include "model/passes/tasks.hpp"
 
 #include <cstddef>
 #include <span>
@@ -25,7 +26,8 @@ struct Price {
 /// so any known set caps it, usually far below the sum of the utilities.
 class Losses {
 public:
-    explicit Losses(const model::Instance& instance);
+    /// Both must outlive it.
+    Losses(const model::Instance& instance, const model::Tasks& tasks);
 
     [[nodiscard]] const model::Instance& instance() const { return *instance_; }
     /// The greatest common divisor of the weighted utilities.
@@ -41,6 +43,7 @@ public:
 
 private:
     const model::Instance* instance_;
+    const model::Tasks* tasks_;
     std::vector<model::Utility> favorites_;
     /// The score if every voter had a favourite.
     model::Utility ideal_ = 0;

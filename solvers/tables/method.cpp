@@ -77,11 +77,12 @@ std::string refusal_of(const model::Instance& instance, std::size_t most_voters)
     return {};
 }
 
-Plan plan_without_order(const char* refusal, const Context& context) {
-    if (context.stop_reason() == StopReason::none) {
-        return {.refusal = refusal};
-    }
-    return {.run = [](const Goal& goal) { return Outcome{.selected = goal.start}; }};
+model::Patience patience_of(Context& context) {
+    const auto halt_if_stopped = [&context] {
+        Meter(context).poll();
+        return false;
+    };
+    return model::Patience(halt_if_stopped, Meter(context).tasks());
 }
 
 }  // namespace fairknap::solvers::tables

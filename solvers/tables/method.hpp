@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/domains/recognition.hpp"
 #include "solvers/algorithm.hpp"
 #include "solvers/tables/layout.hpp"
 #include "solvers/tables/losses.hpp"
@@ -31,8 +32,8 @@ struct Method {
 [[nodiscard]] std::string refusal_of(const model::Instance& instance,
                                      std::size_t most_voters = SIZE_MAX);
 
-/// The plan when recognition found no order: a refusal, unless it was cut short.
-[[nodiscard]] Plan plan_without_order(const char* refusal, const Context& context);
+/// Gives recognition the solve's threads, and throws `Halt` from it when the solve is stopped.
+[[nodiscard]] model::Patience patience_of(Context& context);
 
 /// The time to allocate and fill a table.
 [[nodiscard]] inline double seconds_to_touch(double bytes) {

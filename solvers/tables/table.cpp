@@ -1,6 +1,6 @@
 #include "solvers/tables/table.hpp"
 
-#include "solvers/large_array.hpp"
+#include "model/buffer.hpp"
 
 #include <new>
 
@@ -16,7 +16,7 @@ std::byte* allocate_cells(std::size_t bytes) {
     if (posix_memalign(&memory, large ? huge_page_bytes : kernels::line_bytes, bytes) != 0) {
         throw std::bad_alloc();
     }
-    prefer_huge_pages(memory, bytes);
+    model::prefer_huge_pages(memory, bytes);
     return static_cast<std::byte*>(memory);
 }
 

@@ -118,8 +118,13 @@ TEST(Recognition, AgreesWithTryingAllOrders) {
     for (std::uint64_t seed = 0; seed < 2400; ++seed) {
         const DenseElection dense = small_profile(seed);
         const Matrix& utilities = dense.utilities;
-        const auto axis = model::single_peaked_axis(rows_of(utilities), dense.item_count());
-        const auto order = model::single_crossing_order(rows_of(utilities), dense.item_count());
+        // A tiny grain cuts each pass into stretches.
+        const model::Patience patience(
+            {}, model::Tasks({}, seed % 7 < 3 ? 1 + (seed % 7) : model::Tasks::usual_grain));
+        const auto axis =
+            model::single_peaked_axis(rows_of(utilities), dense.item_count(), patience);
+        const auto order =
+            model::single_crossing_order(rows_of(utilities), dense.item_count(), patience);
         ASSERT_TRUE(axis ? witnesses(utilities, dense.item_count(), peaks_along, axis)
                          : !any_order(utilities, dense.item_count(), peaks_along))
             << dense.describe();

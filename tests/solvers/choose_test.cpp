@@ -1,3 +1,4 @@
+#include <fairknap/errors.hpp>
 #include <fairknap/generate.hpp>
 #include <fairknap/resources.hpp>
 #include <fairknap/solve.hpp>
@@ -81,6 +82,16 @@ TEST(Auto, NamesTheSpecialistWhereOneFits) {
     const Election few_sets = generate(
         ElectionFamily::impartial, {.voters = 1000, .items = 18, .max_cost = 1, .max_utility = 10});
     EXPECT_EQ(solve(few_sets, Rule::diverse).algorithm, "exhaustive");
+}
+
+TEST(Auto, WithoutMemoryForTheSearchTriesEverySetOnlyIfThatIsQuick) {
+    const auto of_items = [](std::int64_t items) {
+        return generate(ElectionFamily::impartial,
+                        {.voters = 500, .items = items, .budget = items / 2, .max_cost = 1});
+    };
+    const Options tight{.time_limit = 5, .memory_limit = 25'000};
+    EXPECT_EQ(solve(of_items(14), Rule::fair, tight).algorithm, "exhaustive");
+    EXPECT_THROW((void)solve(of_items(36), Rule::fair, tight), Refusal);
 }
 
 TEST(Exhaustive, EndsAtTheFirstSetThatAnswers) {

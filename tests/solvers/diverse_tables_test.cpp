@@ -164,7 +164,7 @@ TEST(Permutations, GoOnFromEachPauseToTheSetOfAnUnbrokenWalk) {
             random_election(seed % 2 == 0 ? Shape::plain : Shape::heavy_ties, seed, {9, 10});
         const model::Instance whole =
             model::make_question(dense.to_election(), Rule::diverse, options).instance;
-        const model::Presolved presolved = model::presolve(whole, [] { return false; }).value();
+        const model::Presolved presolved = model::presolve(whole);
         const solvers::Plan plan = solvers::plan_permutations(presolved.instance, context);
         solvers::Outcome outcome;
         // Each turn must have the steps to walk back down to where the last one paused.
@@ -179,6 +179,18 @@ TEST(Permutations, GoOnFromEachPauseToTheSetOfAnUnbrokenWalk) {
             << dense.describe();
     }
     EXPECT_GT(pauses, 2000);
+}
+
+TEST(Permutations, AgreeWithEnumerationWhereTheyStartFromASearch) {
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        const DenseElection dense =
+            random_election(seed % 2 == 0 ? Shape::plain : Shape::heavy_ties, seed, {15, 8});
+        EXPECT_EQ(
+            solve(dense.to_election(), Rule::diverse, {.algorithm = "permutations", .exact = true})
+                .exact_value,
+            enumerate_optimum(dense, Rule::diverse).exact_value)
+            << dense.describe();
+    }
 }
 
 TEST(Permutations, CountEqualVotersOnceEvenWithLongBallots) {

@@ -70,7 +70,8 @@ TEST(Search, TheLinearBoundLiesAboveEverySet) {
             const model::Instance instance =
                 model::make_question(dense.to_election(), rule, options).instance;
             const search::Objective objective(instance);
-            const auto problem = search::Reducer(objective, true).root(instance, {});
+            const auto problem =
+                search::Reducer(objective, context.tasks(), true).root(instance, {});
             if (problem->item_count() == 0) {
                 continue;
             }

@@ -1,8 +1,8 @@
-#include "solvers/large_array.hpp"
+#include "model/buffer.hpp"
 
 #include <sys/mman.h>
 
-namespace fairknap::solvers {
+namespace fairknap::model {
 
 void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
@@ -13,4 +13,4 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 #endif
 }
 
-}  // namespace fairknap::solvers
+}  // namespace fairknap::model

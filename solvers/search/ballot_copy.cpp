@@ -1,0 +1,139 @@
+#include "solvers/search/ballot_copy.hpp"
+
+#include "model/passes/buckets.hpp"
+#include "model/passes/stretches.hpp"
+
+#include <cstring>
+
+namespace fairknap::solvers::search {
+namespace {
+
+/// All that sorting needs of a ballot, since looking it up would miss the cache.
+struct BallotHandle {
+    ItemIndex first_item;
+    std::uint32_t row;
+    std::uint32_t start;
+    std::uint32_t length;
+};
+
+/// Ballots of one item are left out, and added to `linear`.
+Buffer<BallotHandle> sort_by_second_item(const model::Rows& rows, const Objective& objective,
+                                         const model::Tasks& tasks, std::vector<double>& linear) {
+    const model::Stretches stretches(tasks, rows.starts, model::grains_for(linear.size()));
+    std::vector<std::vector<double>> linear_parts(stretches.count());
+    model::Buckets buckets(
+        tasks, stretches.count(), linear.size(), [&](std::size_t part, std::uint32_t* sizes) {
+            const model::Stretch stretch = stretches[part];
+            linear_parts[part].resize(linear.size());
+            for (std::size_t index = stretch.first; index < stretch.end; ++index) {
+                if (const model::Row row = rows[index]; row.size() > 1) {
+                    ++sizes[row.item(1)];
+                } else if (row.size() == 1) {
+                    linear_parts[part][row.item(0)] +=
+                        static_cast<double>(rows.weights[index]) *
+                        objective.gain(objective.shape(), objective.first_base(), row.utility(0));
+                }
+            }
+        });
+    for (const std::vector<double>& part : linear_parts) {
+        std::ranges::transform(linear, part, linear.begin(), std::plus{});
+    }
+    auto sorted = model::touched_buffer<BallotHandle>(buckets.starts().back(), tasks);
+    buckets.fill([&](std::size_t part, std::uint32_t* next) {
+        const model::Stretch stretch = stretches[part];
+        for (auto row = static_cast<std::uint32_t>(stretch.first); row < stretch.end; ++row) {
+            const std::uint32_t start = rows.starts[row];
+            if (const std::uint32_t length = rows.starts[row + 1] - start; length > 1) {
+                sorted[next[rows.items[start + 1]]++] = {rows.items[start], row, start, length};
+            }
+        }
+    });
+    return sorted;
+}
+
+Buffer<BallotHandle> sort_by_first_item(std::span<const BallotHandle> handles,
+                                        std::size_t item_count, const model::Tasks& tasks) {
+    constexpr std::size_t steps_for_a_handle = 4;
+    const model::Stretches stretches(tasks, handles.size(), steps_for_a_handle,
+                                     model::grains_for(item_count));
+    model::Buckets buckets(tasks, stretches.count(), item_count,
+                           [&](std::size_t part, std::uint32_t* sizes) {
+                               for (const BallotHandle& handle : stretches[part].within(handles)) {
+                                   ++sizes[handle.first_item];
+                               }
+                           });
+    auto sorted = model::touched_buffer<BallotHandle>(handles.size(), tasks);
+    buckets.fill([&](std::size_t part, std::uint32_t* next) {
+        for (const BallotHandle& handle : stretches[part].within(handles)) {
+            sorted[next[handle.first_item]++] = handle;
+        }
+    });
+    return sorted;
+}
+
+/// A short row is copied with what follows it, as one fixed move, if the target has the room.
+template <class T>
+void copy_row(const Buffer<T>& source, const BallotHandle& handle, std::span<T> target) {
+    constexpr std::size_t short_row = 64 / sizeof(T);
+    if (handle.length <= short_row && handle.start + short_row <= source.size() &&
+        short_row <= target.size()) {
+        std::memcpy(target.data(), &source[handle.start], short_row * sizeof(T));
+    } else {
+        std::copy_n(&source[handle.start], handle.length, target.data());
+    }
+}
+
+/// Writes the rows from `next` on, and no entry from `end_entry` on.
+void gather_rows(const model::Rows& rows, std::span<const BallotHandle> handles, model::Extent next,
+                 std::size_t end_entry, RowSet& ballots) {
+    constexpr std::size_t lookahead = 16;
+    for (std::size_t place = 0; place < handles.size(); ++place) {
+        const BallotHandle& coming = handles[std::min(place + lookahead, handles.size() - 1)];
+        __builtin_prefetch(&rows.weights[coming.row]);
+        __builtin_prefetch(&rows.items[coming.start]);
+        __builtin_prefetch(
+            &rows.items[std::min<std::size_t>(coming.start + 15, rows.items.size() - 1)]);
+        const BallotHandle& handle = handles[place];
+        copy_row(rows.items, handle,
+                 std::span(ballots.items).first(end_entry).subspan(next.entries));
+        if (!rows.all_ones()) {
+            __builtin_prefetch(&rows.utilities[coming.start]);
+            copy_row(rows.utilities, handle,
+                     std::span(ballots.utilities).first(end_entry).subspan(next.entries));
+        }
+        next.entries += handle.length;
+        ballots.weights[next.rows] = static_cast<double>(rows.weights[handle.row]);
+        ballots.starts[++next.rows] = static_cast<std::uint32_t>(next.entries);
+    }
+}
+
+}  // namespace
+
+void copy_ballots(const model::Rows& rows, const Objective& objective, const model::Tasks& tasks,
+                  Subproblem& whole) {
+    const Buffer<BallotHandle> sorted = sort_by_first_item(
+        sort_by_second_item(rows, objective, tasks, whole.linear), whole.item_count(), tasks);
+    const std::span<const BallotHandle> handles(sorted);
+    const model::Stretches stretches(tasks, handles.size(),
+                                     1 + (rows.items.size() / (handles.size() + 1)));
+    std::vector<model::Extent> offsets = stretches.map([&](model::Stretch stretch) {
+        model::Extent extent{.rows = stretch.size()};
+        for (const BallotHandle& handle : stretch.within(handles)) {
+            extent.entries += handle.length;
+        }
+        return extent;
+    });
+    offsets.push_back(model::line_up(offsets));
+
+    RowSet& ballots = whole.ballots();
+    ballots.shape = objective.shape();
+    ballots.resize(offsets.back().rows, offsets.back().entries);
+    stretches.for_each([&](model::Stretch stretch) {
+        gather_rows(rows, stretch.within(handles), offsets[stretch.index],
+                    offsets[stretch.index + 1].entries, ballots);
+        std::ranges::fill(stretch.within(std::span(ballots.bases)), objective.first_base());
+        std::ranges::fill(stretch.within(std::span(ballots.duals)), -1);
+    });
+}
+
+}  // namespace fairknap::solvers::search

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "solvers/tables/losses.hpp"
+
+#include <vector>
+
+namespace fairknap::solvers::tables {
+
+/// An item, and its price for serving a block of voters.
+struct Offer {
+    ItemIndex item = 0;
+    Price price{};
+};
+
+/// Cheapest first.
+using Offers = std::vector<Offer>;
+
+/// Keeps the offers that lose less than every cheaper one.
+inline void keep_undominated(const Offers& offers, Offers& kept) {
+    kept.clear();
+    for (const Offer& offer : offers) {
+        if (kept.empty() || offer.price.loss < kept.back().price.loss) {
+            kept.push_back(offer);
+        }
+    }
+}
+
+/// What the items offer a few voters.
+struct Menu {
+    explicit Menu(const Losses& given);
+
+    [[nodiscard]] std::size_t voter_count() const { return losses.size(); }
+
+    /// By voter, then by item.
+    std::vector<std::vector<Loss>> losses;
+    /// For a block with no voter yet.
+    Offers items;
+    /// The undominated offers for each voter alone.
+    std::vector<Offers> alone;
+};
+
+}  // namespace fairknap::solvers::tables
