@@ -9,8 +9,22 @@
 #include <ios>
 #include <new>
 
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
 namespace fairknap::cli {
 namespace {
+
+/// glibc raises these limits only once large blocks have been freed. Until then it gives memory
+/// back at once, and faulting it in again takes a fifth of a short solve.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    constexpr int largest_block = 32 << 20;
+    mallopt(M_MMAP_THRESHOLD, largest_block);
+    mallopt(M_TRIM_THRESHOLD, 2 * largest_block);
+#endif
+}
 
 ExitStatus run_program(std::span<char*> program_and_words) {
     try {
@@ -38,6 +52,7 @@ ExitStatus run_program(std::span<char*> program_and_words) {
 
 int main(int argc, char** argv) {
     std::ios::sync_with_stdio(false);
+    fairknap::cli::keep_freed_memory();
     fairknap::cli::handle_signals();
     return static_cast<int>(fairknap::cli::run_program({argv, static_cast<std::size_t>(argc)}));
 }
