@@ -51,7 +51,9 @@ bool settled_by_walking(Runner& runner, Relay& relay, Fallbacks& fallbacks) {
     const double search_share = walk_leads ? 0.4 : 1;
     const Candidate walk(runner, "permutations");
     double walked = 0;
-    for (double effort = first_turn; effort < last_turn && !walk.refused(); effort *= 1.5) {
+    // Each turn starts with some passes over the ballots.
+    const double opening = std::clamp(relay.least_search_seconds(), first_turn, last_turn / 2);
+    for (double effort = opening; effort < last_turn && !walk.refused(); effort *= 1.5) {
         const double walk_until = walk_share * effort;
         if (relay.run(walk, walk_until - std::exchange(walked, walk_until))) {
             return true;

@@ -41,6 +41,7 @@ bool Relay::search_until(double effort) {
     tree_goal_.effort = std::min(effort, goal_->effort);
     while (tree_->advance()) {
     }
+    searched_ = std::max(effort, tree_->effort_spent());
     Outcome outcome = tree_->outcome();
     outcome.nodes -= std::exchange(tree_nodes_, outcome.nodes);
     keep({std::move(outcome), general_.algorithm});

@@ -1,19 +1,61 @@
 #include "solvers/search/item_classes.hpp"
 
+#include "model/arithmetic.hpp"
 #include "model/columns.hpp"
 #include "model/value.hpp"
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 namespace fairknap::solvers::search {
 
-std::vector<ItemIndex> item_classes(const model::Instance& instance) {
+namespace {
+
+/// The items that may be on the same shared ballots as another. Mostly there are none.
+model::ItemSet items_with_lookalikes(const model::Instance& instance, const model::Tasks& tasks) {
     const model::Rows& rows = instance.rows();
-    const model::Rows columns = model::transpose(rows, instance.item_count());
-    std::map<std::vector<std::int64_t>, ItemIndex> first_with_signature;
+    const auto checksums_of = [&](model::Stretch stretch) {
+        std::vector<std::uint64_t> sums(instance.item_count());
+        for (auto index = static_cast<std::uint32_t>(stretch.first); index < stretch.end; ++index) {
+            const model::Row row = rows[index];
+            const bool shared = instance.rule != Rule::ib && row.size() > 1;
+            for (std::size_t entry = 0; shared && entry < row.size(); ++entry) {
+                sums[row.item(entry)] += model::hash_of_entry(index, row.utility(entry));
+            }
+        }
+        return sums;
+    };
+    std::vector<std::uint64_t> checksums(instance.item_count());
+    for (const auto& part :
+         model::Stretches(tasks, rows.starts, model::grains_for(checksums.size()))
+             .map(checksums_of)) {
+        std::ranges::transform(checksums, part, checksums.begin(), std::plus{});
+    }
+    std::vector<std::uint64_t> sorted = checksums;
+    std::ranges::sort(sorted);
+    model::ItemSet items;
+    for (ItemIndex item = 0; item < checksums.size(); ++item) {
+        if (std::ranges::equal_range(sorted, checksums[item]).size() > 1) {
+            items.push_back(item);
+        }
+    }
+    return items;
+}
+
+}  // namespace
+
+std::vector<ItemIndex> item_classes(const model::Instance& instance, const model::Tasks& tasks) {
     std::vector<ItemIndex> classes(instance.item_count());
-    for (ItemIndex item = 0; item < instance.item_count(); ++item) {
+    std::iota(classes.begin(), classes.end(), 0);
+    const model::ItemSet candidates = items_with_lookalikes(instance, tasks);
+    if (candidates.empty()) {
+        return classes;
+    }
+    const model::Rows& rows = instance.rows();
+    const model::Rows columns = model::transpose(rows, instance.item_count(), tasks);
+    std::map<std::vector<std::int64_t>, ItemIndex> first_with_signature;
+    for (const ItemIndex item : candidates) {
         const model::Row column = columns[item];
         std::vector<std::int64_t> signature;
         std::vector<model::Level> own_voters;

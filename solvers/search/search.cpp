@@ -13,6 +13,7 @@ namespace {
 constexpr double work_per_second = 2e8;
 /// Enough stacks to keep 64 cores busy through rounds of uneven tasks.
 constexpr std::size_t most_stacks = 256;
+constexpr std::size_t many_stacks = 64;
 constexpr double least_quota = 2e5;
 constexpr double most_quota = 4e6;
 constexpr double work_to_open_a_stack = 3e6;
@@ -30,7 +31,7 @@ Search::Search(const model::Instance& instance, Context& context, const Goal& go
       incumbent_(instance, objective_, goal, context.tasks(), shared_.keeps_ties),
       frontier_(make_root(included)) {
     if (shared_.keeps_ties) {
-        shared_.classes = item_classes(instance);
+        shared_.classes = item_classes(instance, context.tasks());
     }
 }
 
@@ -71,7 +72,7 @@ void Search::prepare_round() {
     const auto entries =
         static_cast<double>(instance_->rows().items.size() + instance_->item_count());
     if (shared_.classes.empty() && work_ > work_to_repay_classes * entries) {
-        shared_.classes = item_classes(*instance_);
+        shared_.classes = item_classes(*instance_, shared_.context->tasks());
     }
     // Stacks cost memory and search with older incumbents, so only a long search opens many.
     if (shared_.context->fits_memory(2 * open_bytes())) {
@@ -87,17 +88,19 @@ void Search::run_round() {
 
     const double local_work = local_search_work(quota);
     const auto searchers = static_cast<std::size_t>(std::ceil(local_work / quota));
-    while (local_searches_.size() < searchers) {
-        local_searches_.emplace_back(objective_, trunk_, local_searches_.size());
-    }
+    local_searches_.resize(std::max(local_searches_.size(), searchers));
+    shared_.has_many_stacks = width >= many_stacks;
 
     std::vector<Findings> findings(searchers + width, Findings{incumbent_});
 
     shared_.context->workers().for_each(findings.size(), [&](std::size_t task) {
         if (task < searchers) {
             findings[task].work = local_work / static_cast<double>(searchers);
-            local_searches_[task].run(findings[task].work, findings[task].incumbent,
-                                      *shared_.context);
+            if (!local_searches_[task]) {
+                local_searches_[task].emplace(objective_, trunk_, task);
+            }
+            local_searches_[task]->run(findings[task].work, findings[task].incumbent,
+                                       *shared_.context);
         } else if (nodes_ == 0 || !shared_.context->should_stop()) {
             Explorer(shared_, findings[task]).explore(frontier_.stack(task - searchers), quota);
         }
@@ -147,6 +150,10 @@ double Search::open_bytes() const {
     std::size_t bytes = 0;
     frontier_.for_each_node([&](const Node& node) { bytes += node.parent->bytes(); });
     return static_cast<double>(bytes);
+}
+
+double Search::effort_spent() const {
+    return work_ / work_per_second;
 }
 
 Outcome Search::outcome() const {

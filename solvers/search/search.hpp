@@ -17,6 +17,8 @@ public:
     bool advance();
 
     [[nodiscard]] Outcome outcome() const;
+    /// In the unit of `Goal::effort`, which one round can pass by far.
+    [[nodiscard]] double effort_spent() const;
 
     /// The ties found since the last call, up to swaps of twins: items of one class and cost.
     [[nodiscard]] std::vector<TieFamily> take_ties() { return std::exchange(ties_, {}); }
@@ -40,7 +42,8 @@ private:
     parallel::Frontier<Node> frontier_;
     /// The subproblem that was split first, where local search works.
     std::shared_ptr<const Subproblem> trunk_;
-    std::vector<LocalSearch> local_searches_;
+    /// Each is made by its first task.
+    std::vector<std::optional<LocalSearch>> local_searches_;
     std::vector<TieFamily> ties_;
     std::uint64_t nodes_ = 0;
     /// Holds for all sets, also those that a gap or a target lets the search pass over.
