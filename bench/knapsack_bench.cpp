@@ -8,7 +8,6 @@
 #include <benchmark/benchmark.h>
 
 #include <cstring>
-
 #include <string>
 #include <vector>
 
@@ -28,6 +27,24 @@ void update_row(benchmark::State& state, InstructionSet set) {
         parallel::sweep_row(row.data(), {&update, 1}, kernel, workers, [] {});
     }
     state.SetBytesProcessed(state.iterations() * state.range(0));
+}
+
+/// Cheap items applied to a row of 128 MB, which the table does a tile at a time.
+void update_row_in_tiles(benchmark::State& state, InstructionSet set) {
+    constexpr std::size_t length = 32U << 20U;
+    constexpr std::size_t dearest = 1000;
+    std::vector<parallel::RowUpdate> updates;
+    for (std::size_t shift = dearest; updates.size() < 32; shift -= 29) {
+        updates.push_back({shift, 0, dearest, length});
+    }
+    std::vector<std::int32_t> row(length, 1);
+    const kernels::KnapsackRow<std::int32_t>& kernel =
+        kernels::kernels_for<kernels::KnapsackRows>(set);
+    const parallel::Workers workers(1);
+    for ([[maybe_unused]] auto iteration : state) {
+        parallel::sweep_row(row.data(), updates, kernel, workers, [] {});
+    }
+    state.SetBytesProcessed(state.iterations() * std::ssize(updates) * std::ssize(row) * 4);
 }
 
 void copy_row(benchmark::State& state) {
@@ -60,6 +77,7 @@ int main(int argc, char** argv) {
             ->Apply(on_rows);
         benchmark::RegisterBenchmark((name + "/int64").c_str(), update_row<std::int64_t>, set)
             ->Apply(on_rows);
+        benchmark::RegisterBenchmark((name + "/tiles").c_str(), update_row_in_tiles, set);
     }
     benchmark::Initialize(&argc, argv);
     benchmark::RunSpecifiedBenchmarks();

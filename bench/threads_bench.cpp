@@ -45,6 +45,8 @@ std::vector<Case> long_cases() {
                                .ballot_size = 5})},
         {"branch-and-bound/many_voters", fair,
          generated(city, {.voters = 6'000'000, .items = 1000})},
+        {"branch-and-bound/long_ballots", fair,
+         generated(few_voters, {.voters = 20'000, .items = 200})},
         {"knapsack-dp/short_items", ib, [] { return correlated(9000, 4000, 100); }},
         {"knapsack-dp/long_items", ib, [] { return correlated(280, 1'000'000, 0); }},
         {"knapsack-core", ib, [] { return correlated(47, 1'000'000'000'000'000, 0); }},

@@ -58,6 +58,20 @@ void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) c
     });
 }
 
+void Workers::for_each_limited(std::size_t count, std::size_t most_at_once,
+                               FunctionRef<void(std::size_t)> body) const {
+    if (count <= most_at_once) {
+        for_each(count, body);
+        return;
+    }
+    std::atomic<std::size_t> next = 0;
+    for_each(most_at_once, [&](std::size_t /*lane*/) {
+        for (std::size_t index = next++; index < count; index = next++) {
+            body(index);
+        }
+    });
+}
+
 void Workers::execute(FunctionRef<void()> body) const {
     // A task is inside already. Isolated again, it could not help with its own tasks' loops.
     if (arena_->entered) {

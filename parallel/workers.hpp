@@ -44,6 +44,10 @@ public:
     /// Calls `body(0)` to `body(count - 1)`, each as a task of its own. Calls may nest.
     void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) const;
 
+    /// The same, with no more than `most_at_once` calls under way.
+    void for_each_limited(std::size_t count, std::size_t most_at_once,
+                          FunctionRef<void(std::size_t)> body) const;
+
     /// Runs `body` inside the arena, for code that calls oneTBB itself. While it waits there, the
     /// thread takes no work from other solves.
     void execute(FunctionRef<void()> body) const;

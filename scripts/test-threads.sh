@@ -32,5 +32,6 @@ if [[ ! -d $work/prefix ]]; then
 fi
 
 cmake --preset tsan -DCMAKE_PREFIX_PATH="$work/prefix" -DFAIRKNAP_COMMAND=OFF --log-level=WARNING
-cmake --build --preset tsan --target parallel_tests batch_tests
+cmake --build --preset tsan --target parallel_tests batch_tests solvers_tests
 ctest --test-dir build/tsan --output-on-failure --tests-regex '^(parallel|batch)$'
+build/tsan/tests/solvers_tests --gtest_brief=1 --gtest_filter='*OnAnyThreads*'

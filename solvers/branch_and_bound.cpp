@@ -17,17 +17,18 @@ namespace fairknap::solvers {
 
 Plan plan_branch_and_bound(const model::Instance& instance, Context& context) {
     const model::Rows& rows = instance.rows();
-    const auto entries = static_cast<double>(instance.rule == Rule::ib ? 0 : rows.items.size());
-    const auto others = static_cast<double>(rows.size() + (2 * instance.item_count()));
-    // The root, its first child and their vector layout; the time is that of a search of few nodes.
-    return {.seconds = 5e-8 * (entries + others),
-            .bytes = ((rows.all_ones() ? 14 : 88) * entries) + (68 * others),
-            .run = [&instance, &context](const Goal& goal) {
-                search::Search tree(instance, context, goal);
-                while (tree.advance()) {
-                }
-                return tree.outcome();
-            }};
+    const std::size_t entries = instance.rule == Rule::ib ? 0 : rows.items.size();
+    // The time is that of a search of few nodes.
+    return {
+        .seconds = 5e-8 * static_cast<double>(entries + rows.size() + (2 * instance.item_count())),
+        .bytes =
+            search::bytes_for_a_node(entries, rows.size(), instance.item_count(), !rows.all_ones()),
+        .run = [&instance, &context](const Goal& goal) {
+            search::Search tree(instance, context, goal);
+            while (tree.advance()) {
+            }
+            return tree.outcome();
+        }};
 }
 
 }  // namespace fairknap::solvers

@@ -366,7 +366,8 @@ Goal with_searched_start(Goal goal, const model::Instance& instance, Context& co
     constexpr double effort = 2e-3;
     constexpr double bytes_for_its_tree = 8e6;
     const Plan search = plan_branch_and_bound(instance, context);
-    if (context.fits_memory((2 * search.bytes) + bytes_for_its_tree)) {
+    if (search.seconds < 10 * effort &&
+        context.fits_memory((2 * search.bytes) + bytes_for_its_tree)) {
         goal.start = search.run({.start = goal.start, .effort = effort}).selected;
     }
     return goal;

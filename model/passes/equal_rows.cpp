@@ -16,14 +16,16 @@ struct HashedRow {
 
 void absorb_within(std::span<const HashedRow> rows, const Absorb& absorb,
                    std::vector<std::vector<std::uint8_t>>& absorbed) {
+    const auto absorbs = [&](const HashedRow& first, const HashedRow& later) {
+        return first.hash == later.hash && absorb(first.place, later.place);
+    };
     // A slot holds an index plus one.
     std::vector<std::uint32_t> slots(std::bit_ceil((2 * rows.size()) + 1));
     const std::size_t mask = slots.size() - 1;
     for (std::uint32_t index = 0; index < rows.size(); ++index) {
         const HashedRow& row = rows[index];
         std::size_t slot = row.hash & mask;
-        while (slots[slot] != 0 && !(rows[slots[slot] - 1].hash == row.hash &&
-                                     absorb(rows[slots[slot] - 1].place, row.place))) {
+        while (slots[slot] != 0 && !absorbs(rows[slots[slot] - 1], row)) {
             slot = (slot + 1) & mask;
         }
         if (slots[slot] == 0) {

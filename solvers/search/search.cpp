@@ -93,18 +93,19 @@ void Search::run_round() {
 
     std::vector<Findings> findings(searchers + width, Findings{incumbent_});
 
-    shared_.context->workers().for_each(findings.size(), [&](std::size_t task) {
-        if (task < searchers) {
-            findings[task].work = local_work / static_cast<double>(searchers);
-            if (!local_searches_[task]) {
-                local_searches_[task].emplace(objective_, trunk_, task);
+    shared_.context->workers().for_each_limited(
+        findings.size(), tasks_in_memory(findings.size()), [&](std::size_t task) {
+            if (task < searchers) {
+                findings[task].work = local_work / static_cast<double>(searchers);
+                if (!local_searches_[task]) {
+                    local_searches_[task].emplace(objective_, trunk_, task);
+                }
+                local_searches_[task]->run(findings[task].work, findings[task].incumbent,
+                                           *shared_.context);
+            } else if (nodes_ == 0 || !shared_.context->should_stop()) {
+                Explorer(shared_, findings[task]).explore(frontier_.stack(task - searchers), quota);
             }
-            local_searches_[task]->run(findings[task].work, findings[task].incumbent,
-                                       *shared_.context);
-        } else if (nodes_ == 0 || !shared_.context->should_stop()) {
-            Explorer(shared_, findings[task]).explore(frontier_.stack(task - searchers), quota);
-        }
-    });
+        });
 
     for (Findings& found : findings) {
         absorb(found);
@@ -125,6 +126,20 @@ double Search::local_search_work(double quota) const {
     const double share = 0.2 * std::max(std::sqrt(work_at_last_gain_ / work_), 0.1);
     return quota * std::min(share * static_cast<double>(frontier_.width()),
                             std::floor(most_entries_held / entries));
+}
+
+std::size_t Search::tasks_in_memory(std::size_t tasks) const {
+    if (tasks <= 1) {
+        return tasks;
+    }
+    const double open = open_bytes();
+    const double each =
+        bytes_for_a_node(trunk_->entry_count(), trunk_->row_count(), trunk_->item_count(),
+                         kernels::has_values(objective_.shape()));
+    while (tasks > 1 && !shared_.context->fits_memory(open + (static_cast<double>(tasks) * each))) {
+        --tasks;
+    }
+    return tasks;
 }
 
 void Search::absorb(Findings& findings) {

@@ -5,6 +5,12 @@
 
 namespace fairknap::solvers::search {
 
+/// The memory for visiting one node: its rows, its child's and their vector layout.
+[[nodiscard]] inline double bytes_for_a_node(std::size_t entries, std::size_t rows,
+                                             std::size_t items, bool valued) {
+    return static_cast<double>(((valued ? 88 : 14) * entries) + (68 * (rows + (2 * items))));
+}
+
 /// A branch and bound in rounds, whose course depends on the instance and the goal alone.
 class Search {
 public:
@@ -30,6 +36,8 @@ private:
     void run_round();
     /// The work that the local searches get in this round, between them.
     [[nodiscard]] double local_search_work(double quota) const;
+    /// How many of a round's tasks the memory limit allows at once. No result depends on it.
+    [[nodiscard]] std::size_t tasks_in_memory(std::size_t tasks) const;
     void absorb(Findings& findings);
     [[nodiscard]] double open_bound() const;
     [[nodiscard]] double open_bytes() const;
