@@ -60,7 +60,8 @@ void Workers::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) c
 
 void Workers::for_each_limited(std::size_t count, std::size_t most_at_once,
                                FunctionRef<void(std::size_t)> body) const {
-    if (count <= most_at_once) {
+    // A stand-in runs one call at a time anyway, and must see each.
+    if (count <= most_at_once || stand_in_ != nullptr) {
         for_each(count, body);
         return;
     }

@@ -45,10 +45,12 @@ void Fallbacks::consider_tables(double least_search) {
     const auto voters = static_cast<double>(rows.size());
     const auto items = static_cast<double>(instance.item_count());
     // A table that is short by cost needs no greedy set, and is likely to beat even a short search,
-    // unless that has only approvals to pass over.
+    // unless that has only approvals to pass over. On millions of utilities, so is one that needs
+    // it.
+    const double with_greedy = rows.utilities.size() > 1'000'000 ? 2 : 3.5;
     const auto presolve_and_greedy = [&](double row_steps) {
         const double by_cost = 0.15e-9 * row_steps * cells_by_cost(instance);
-        return least_search * (by_cost < 2 * least_search && !rows.all_ones() ? 1 : 3.5);
+        return least_search * (by_cost < 2 * least_search && !rows.all_ones() ? 1 : with_greedy);
     };
     if (rows.size() <= most_voters_for_subsets) {
         unplanned_.push_back({"subsets", least_search});

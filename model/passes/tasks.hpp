@@ -23,12 +23,6 @@ public:
     explicit Tasks(Spread spread, std::size_t grain = usual_grain)
         : spread_(std::move(spread)), grain_(grain) {}
 
-    /// Makes each pass one task.
-    [[nodiscard]] static const Tasks& uncut() {
-        static const Tasks tasks({}, std::size_t{1} << 36U);
-        return tasks;
-    }
-
     /// How many steps, such as entries of a ballot, are worth a task.
     [[nodiscard]] std::size_t grain() const { return grain_; }
 

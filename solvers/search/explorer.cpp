@@ -46,9 +46,7 @@ double fixed_share(const Fixings& fixings) {
 Explorer::Explorer(const Shared& shared, Findings& findings)
     : shared_(&shared),
       findings_(&findings),
-      reducer_(*shared.objective,
-               shared.has_many_stacks ? model::Tasks::uncut() : shared.context->tasks(),
-               shared.keeps_ties),
+      reducer_(*shared.objective, shared.context->tasks(), shared.keeps_ties),
       relaxation_(*shared.objective, *shared.context),
       proposer_(*shared.objective, shared.context->tasks()) {}
 

@@ -34,8 +34,6 @@ struct Shared {
     std::vector<ItemIndex> classes{};
     /// The work after which a task breaks off even in the middle of a node.
     double work_left = 0;
-    /// Whether the stacks alone keep all threads busy, so that cutting up a node would not pay.
-    bool has_many_stacks = false;
 };
 
 /// What one task of a round brings back. Each has a cache line or more to itself.

@@ -13,7 +13,7 @@ namespace {
 constexpr double work_per_second = 2e8;
 /// Enough stacks to keep 64 cores busy through rounds of uneven tasks.
 constexpr std::size_t most_stacks = 256;
-constexpr std::size_t many_stacks = 64;
+
 constexpr double least_quota = 2e5;
 constexpr double most_quota = 4e6;
 constexpr double work_to_open_a_stack = 3e6;
@@ -89,7 +89,6 @@ void Search::run_round() {
     const double local_work = local_search_work(quota);
     const auto searchers = static_cast<std::size_t>(std::ceil(local_work / quota));
     local_searches_.resize(std::max(local_searches_.size(), searchers));
-    shared_.has_many_stacks = width >= many_stacks;
 
     std::vector<Findings> findings(searchers + width, Findings{incumbent_});
 
