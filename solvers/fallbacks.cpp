@@ -45,8 +45,7 @@ void Fallbacks::consider_tables(double least_search) {
     const auto voters = static_cast<double>(rows.size());
     const auto items = static_cast<double>(instance.item_count());
     // A table that is short by cost needs no greedy set, and is likely to beat even a short search,
-    // unless that has only approvals to pass over. On millions of utilities, so is one that needs
-    // it.
+    // unless that has only approvals to pass over. On millions of utilities, any table is.
     const double with_greedy = rows.utilities.size() > 1'000'000 ? 2 : 3.5;
     const auto presolve_and_greedy = [&](double row_steps) {
         const double by_cost = 0.15e-9 * row_steps * cells_by_cost(instance);
