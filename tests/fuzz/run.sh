@@ -10,7 +10,7 @@ mkdir -p $build/corpus
 
 # One unit with just the sources that reading and writing need compiles fastest.
 printf '#include "%s"\n' io/*.cpp io/results/safe_text.cpp tests/fuzz/read_fuzzer.cpp \
-    model/{decimal,election,election_builder,errors,names,row_merger,utilities}.cpp >$build/unit.cpp
+    model/{buffer,decimal,election,election_builder,errors,names,row_merger,utilities}.cpp >$build/unit.cpp
 clang++-19 -std=c++20 -O1 -gline-tables-only -I. -Iinclude -D_GLIBCXX_ASSERTIONS \
     -DFAIRKNAP_VERSION='"fuzz"' \
     -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
