@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the tests of threads and batches under ThreadSanitizer, with nothing suppressed.
+# Runs the tests of threads, batches and reproducibility under ThreadSanitizer, suppressing nothing.
 # The sanitizer cannot see the synchronisation inside a packaged oneTBB, so this builds its own
 # from the source folder $1, or from the distribution's source package.
 set -euo pipefail
