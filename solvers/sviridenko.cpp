@@ -87,10 +87,17 @@ std::vector<Pair> take_round(Pair& next, std::size_t item_count) {
     return pairs;
 }
 
+double seconds_for_all_starts(const model::Instance& instance) {
+    const double starts = std::pow(static_cast<double>(instance.item_count()) + 1, 3) / 6;
+    return 2 * starts * marginal::seconds_for_all_gains(instance);
+}
+
 Outcome try_all_starts(const Columns& columns, const Goal& goal, Meter& meter) {
     const model::Instance& instance = columns.instance();
     Context& context = meter.context();
     auto [outcome, score] = marginal::run_greedy(columns, meter);
+    constexpr double seconds_worth_threads = 1e-3;
+    const bool is_tiny = seconds_for_all_starts(instance) < seconds_worth_threads;
     for (Pair next; next.second < instance.item_count();) {
         context.report(score, outcome.bound, outcome.nodes);
         if (score >= outcome.bound || goal.met(outcome.selected, score, outcome.bound)) {
@@ -99,10 +106,11 @@ Outcome try_all_starts(const Columns& columns, const Goal& goal, Meter& meter) {
         const std::vector<Pair> pairs = take_round(next, instance.item_count());
         std::vector<Best> bests(pairs.size(), {.score = score});
         const bool whole_round = completes([&] {
-            context.workers().for_each(pairs.size(), [&](std::size_t index) {
-                meter.poll();
-                try_starts(columns, pairs[index], bests[index], context);
-            });
+            context.workers().for_each_limited(
+                pairs.size(), is_tiny ? 1 : pairs.size(), [&](std::size_t index) {
+                    meter.poll();
+                    try_starts(columns, pairs[index], bests[index], context);
+                });
         });
         for (Best& best : bests) {
             outcome.nodes += best.starts;
@@ -135,8 +143,7 @@ Plan plan_sviridenko(const model::Instance& instance, Context& context) {
         });
         return outcome;
     };
-    const double starts = std::pow(static_cast<double>(instance.item_count()) + 1, 3) / 6;
-    return {.seconds = 2 * starts * marginal::seconds_for_all_gains(instance),
+    return {.seconds = sviridenko::seconds_for_all_starts(instance),
             .bytes = marginal::bytes_for_gains(instance),
             .run = run};
 }
