@@ -15,17 +15,10 @@ void add_item_totals(const Rows& rows, Stretch stretch, std::span<Utility> total
 }
 
 std::vector<Utility> item_totals(const Rows& rows, std::size_t item_count, const Tasks& tasks) {
-    auto parts = Stretches(tasks, rows.starts, grains_for(item_count)).map([&](Stretch stretch) {
-        std::vector<Utility> totals(item_count);
-        add_item_totals(rows, stretch, totals);
-        return totals;
-    });
-    std::vector<Utility> totals = std::move(parts.back());
-    parts.pop_back();
-    for (const std::vector<Utility>& part : parts) {
-        std::ranges::transform(totals, part, totals.begin(), std::plus{});
-    }
-    return totals;
+    return sums_by_item<Utility>(tasks, rows.starts, item_count,
+                                 [&](Stretch stretch, std::span<Utility> totals) {
+                                     add_item_totals(rows, stretch, totals);
+                                 });
 }
 
 ItemSet unliked_items(const Rows& rows, ItemSet candidates, std::size_t item_count,

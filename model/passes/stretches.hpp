@@ -128,6 +128,24 @@ private:
     std::size_t count_;
 };
 
+/// A sum for each of a sparse matrix's items, to which `add(stretch, sums)` adds a stretch's part.
+template <class Sum, class Add>
+[[nodiscard]] std::vector<Sum> sums_by_item(const Tasks& tasks,
+                                            std::span<const std::uint32_t> starts,
+                                            std::size_t item_count, const Add& add) {
+    auto parts = Stretches(tasks, starts, grains_for(item_count)).map([&](Stretch stretch) {
+        std::vector<Sum> sums(item_count);
+        add(stretch, std::span(sums));
+        return sums;
+    });
+    std::vector<Sum> totals = std::move(parts.back());
+    parts.pop_back();
+    for (const std::vector<Sum>& part : parts) {
+        std::ranges::transform(totals, part, totals.begin(), std::plus{});
+    }
+    return totals;
+}
+
 /// How much of a new matrix one stretch writes.
 struct Extent {
     std::size_t rows = 0;

@@ -15,8 +15,7 @@ namespace {
 /// The items that may be on the same shared ballots as another. Mostly there are none.
 model::ItemSet items_with_lookalikes(const model::Instance& instance, const model::Tasks& tasks) {
     const model::Rows& rows = instance.rows();
-    const auto checksums_of = [&](model::Stretch stretch) {
-        std::vector<std::uint64_t> sums(instance.item_count());
+    const auto add_checksums = [&](model::Stretch stretch, std::span<std::uint64_t> sums) {
         for (auto index = static_cast<std::uint32_t>(stretch.first); index < stretch.end; ++index) {
             const model::Row row = rows[index];
             const bool shared = instance.rule != Rule::ib && row.size() > 1;
@@ -24,14 +23,9 @@ model::ItemSet items_with_lookalikes(const model::Instance& instance, const mode
                 sums[row.item(entry)] += model::hash_of_entry(index, row.utility(entry));
             }
         }
-        return sums;
     };
-    std::vector<std::uint64_t> checksums(instance.item_count());
-    for (const auto& part :
-         model::Stretches(tasks, rows.starts, model::grains_for(checksums.size()))
-             .map(checksums_of)) {
-        std::ranges::transform(checksums, part, checksums.begin(), std::plus{});
-    }
+    const auto checksums = model::sums_by_item<std::uint64_t>(tasks, rows.starts,
+                                                              instance.item_count(), add_checksums);
     std::vector<std::uint64_t> sorted = checksums;
     std::ranges::sort(sorted);
     model::ItemSet items;

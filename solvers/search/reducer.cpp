@@ -87,7 +87,7 @@ std::shared_ptr<Subproblem> Reducer::reduce(const Subproblem& parent, Fixings fi
     return child;
 }
 
-/// Many rows are reduced in pieces, each into a copy of the child, and then joined.
+/// Many rows are reduced in pieces, each with the child's items, and then joined.
 void Reducer::reduce_rows(const Subproblem& parent, const Fixings& fixings, Subproblem& child) {
     // Joining is one more pass, which only long pieces repay.
     const std::size_t grains = 3 + model::grains_for(8 * parent.item_count());

@@ -31,15 +31,22 @@ Relaxation::Relaxation(const Objective& objective, const Context& context)
       tasks_(&context.tasks()),
       kernels_(&kernels::kernels_for<kernels::RowPassKernels>(context.instruction_set())) {}
 
+template <class Visit>
+void Relaxation::for_each_chunk(const Visit& visit) const {
+    workers_->for_each(task_count_, [&](std::size_t task) {
+        for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
+            visit(task, chunk);
+        }
+    });
+}
+
 template <class Kernel>
 void Relaxation::sum_over_chunks(Kernel kernel) {
     const std::size_t columns = primal_.count;
-    workers_->for_each(task_count_, [&](std::size_t task) {
+    for_each_chunk([&](std::size_t task, std::size_t chunk) {
         float* const lane_sums = lane_sums_[task].data();
-        for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
-            chunk_results_[chunk] = kernel(chunks_[chunk].blocks(), lane_sums);
-            kernels_->collect(lane_sums, columns, &chunk_sums_[chunk * columns]);
-        }
+        chunk_results_[chunk] = kernel(chunks_[chunk].blocks(), lane_sums);
+        kernels_->collect(lane_sums, columns, &chunk_sums_[chunk * columns]);
     });
     row_profits_.assign(columns, 0);
     model::Stretches(*tasks_, columns / block_lanes, chunk_count_ * block_lanes)
@@ -308,11 +315,7 @@ void Relaxation::save() const {
 
     std::ranges::copy(x(), problem.x.begin());
     problem.price = price_ / static_cast<double>(std::max<Cost>(problem.budget, 1));
-    workers_->for_each(task_count_, [&](std::size_t task) {
-        for (std::size_t chunk = task; chunk < chunk_count_; chunk += task_count_) {
-            chunks_[chunk].save_duals();
-        }
-    });
+    for_each_chunk([&](std::size_t /*task*/, std::size_t chunk) { chunks_[chunk].save_duals(); });
 }
 
 }  // namespace fairknap::solvers::search

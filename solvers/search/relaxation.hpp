@@ -41,6 +41,9 @@ public:
     [[nodiscard]] double step_work() const { return step_work_; }
 
 private:
+    /// Calls `visit(task, chunk)` for every chunk, on all threads.
+    template <class Visit>
+    void for_each_chunk(const Visit& visit) const;
     /// Runs `kernel(chunk, lane sums)` on every chunk. Leaves each column's total in
     /// `row_profits_`, added in an order that no thread count changes, and the kernel's results in
     /// `chunk_results_`.
