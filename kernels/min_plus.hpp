@@ -45,12 +45,15 @@ struct RowMove {
     std::size_t skip = 0;
 };
 
-/// `count` running rows, of which only one strip each is stored, side by side in `running`.
+/// `running` holds one strip each of `stored` running rows. `count` of them, from `first` on, are
+/// in use, and have a shift and an add.
 struct RunningRows {
     std::byte* running = nullptr;
     const std::int64_t* shifts = nullptr;
     const std::int64_t* adds = nullptr;
     std::size_t count = 0;
+    std::size_t first = 0;
+    std::size_t stored = count;
 };
 
 /// The kernels for one type of cell.

@@ -92,7 +92,8 @@ struct Kernels {
         const Cells infinity = splat(range.infinity);
         for (std::int64_t column = range.begin; column < range.end; column += 4 * lanes) {
             Quad least(infinity);
-            T* running = typed(rows.running) + ((column - range.begin) * rows.count);
+            T* running = typed(rows.running) + ((column - range.begin) * rows.stored) +
+                         (4 * lanes * rows.first);
             for (std::size_t row = 0; row < rows.count; ++row, running += 4 * lanes) {
                 const T* opened = typed(previous) + at_least(-strip, column - rows.shifts[row]);
                 const Cells add =

@@ -55,6 +55,8 @@ struct Plan {
     double seconds = 0;
     /// The memory that the run cannot do without.
     double bytes = 0;
+    /// Whether planning found a set close to a bound, which a stopped run returns.
+    bool has_start = false;
     /// For a table that shrinks with a good start: those two, given the goal's start.
     std::function<Estimate(const model::ItemSet&)> estimate_from{};
     /// Borrows the instance and the context that the plan was made for.

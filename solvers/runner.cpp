@@ -5,6 +5,7 @@
 #include "model/value.hpp"
 #include "solvers/choose.hpp"
 #include "solvers/meter.hpp"
+#include "solvers/shortlist.hpp"
 
 #include <fmt/core.h>
 
@@ -50,7 +51,8 @@ const Outcome& Runner::greedy() {
 
 /// A greedy set can shrink a table a hundredfold, which its plan should know of.
 void Runner::shrink_by_greedy(Plan& plan) {
-    if (greedy_ || plan.seconds > 3 * plan_greedy(*instance_, *context_).seconds ||
+    const double worth_a_try = plan.has_start ? 30 : 3;
+    if (greedy_ || plan.seconds > worth_a_try * plan_greedy(*instance_, *context_).seconds ||
         !context_->fits_memory(plan.bytes)) {
         const model::ItemSet& known = greedy().selected;
         const Estimate estimate =
@@ -92,8 +94,8 @@ Plan Runner::plan(const Algorithm& algorithm) {
 Run Runner::run(const Algorithm& algorithm, const Plan& plan, const Goal& goal) {
     constexpr double too_short_to_be_stopped = 0.02;
     Outcome known{.selected = goal.start};
-    if (!algorithm.anytime &&
-        (greedy_ || plan.seconds > too_short_to_be_stopped || goal.reaches || goal.gap > 0)) {
+    const bool may_end_empty = plan.seconds > too_short_to_be_stopped && !plan.has_start;
+    if (!algorithm.anytime && (greedy_ || may_end_empty || goal.reaches || goal.gap > 0)) {
         known = combine(std::move(known), greedy());
         const model::Score score = model::score_of(*instance_, known.selected, context_->tasks());
         if (goal.met(known.selected, score, known.bound)) {
@@ -112,6 +114,27 @@ Run Runner::run(const Algorithm& algorithm, const Plan& plan, const Goal& goal) 
 }
 
 Run Runner::run(std::string_view name, const Goal& goal) {
+    // `exhaustive` is the check on all the rest, and an approximation has its own definition.
+    std::optional<Shortlist> shortlist;
+    if (name == "auto" || (name != "exhaustive" && find_algorithm(name).exact)) {
+        completes([&] { shortlist = make_shortlist(*instance_, goal.start, Meter(*context_)); });
+    }
+    if (!shortlist) {
+        return run_on_all_items(name, goal);
+    }
+    Runner inner(shortlist->reduced.instance, *context_);
+    Run run;
+    const auto run_from_better_start = [&](Goal projected) {
+        const Outcome good{.selected = shortlist->reduced.project(shortlist->good_set)};
+        projected.start = inner.combine({.selected = projected.start}, good).selected;
+        run = inner.run_on_all_items(name, projected);
+        return run.outcome;
+    };
+    run.outcome = run_presolved(run_from_better_start, shortlist->reduced, goal);
+    return run;
+}
+
+Run Runner::run_on_all_items(std::string_view name, const Goal& goal) {
     if (name == "auto") {
         return run_automatically(*this, goal);
     }

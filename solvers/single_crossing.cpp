@@ -7,14 +7,16 @@
 //     running[a] = min(running[a], row[i - 1] after paying c(a)), after paying loss(i, a)
 //     row[i]     = min over a of running[a].
 //
-// A path may pay for an item twice; dropping the repeat makes its set no worse.
+// A path may pay for an item twice; dropping the repeat makes its set no worse. Each voter takes
+// only the window of items that the toll of tables/toll.hpp leaves open.
 //
-// Time: O(n m W) for n distinct voters, m items and rows of W cells. Memory: O((n + m) W + n m).
+// Time: O(n m W) for n distinct voters, m items and rows of W cells, and O(n m + n k W) with
+// windows of k items. Memory: O((n + m) W + n m).
 
 #include "model/domains/recognition.hpp"
-#include "model/passes/stretches.hpp"
 #include "parallel/wavefront.hpp"
 #include "solvers/meter.hpp"
+#include "solvers/tables/corridor_paths.hpp"
 #include "solvers/tables/method.hpp"
 #include "solvers/tables/table.hpp"
 
@@ -32,32 +34,31 @@ double seconds_to_serve(double pairs, const Layout& layout) {
                                      : 5e-9 + (0.14e-9 * layout.row_bytes()));
 }
 
-Estimate estimate(const model::Instance& instance, const Layout& layout) {
-    const auto voters = static_cast<double>(instance.rows().size());
-    const auto items = static_cast<double>(instance.item_count());
-    const double rows =
-        voters + 2 + (layout.by_cost() ? items : (2 * items) + (items / least_items_in_group));
-    const double bytes = (rows * layout.padded_row_bytes()) + (voters * items * sizeof(Loss));
-    return {seconds_to_serve(voters * items, layout) + seconds_to_touch(bytes), bytes};
+/// Finding the toll takes every voter's loss at every item.
+double bytes_to_plan(const model::Instance& instance) {
+    return static_cast<double>(instance.rows().size() * instance.item_count() * sizeof(Loss));
 }
 
+Estimate estimate(const Course& course, const Layout& layout) {
+    const auto voters = static_cast<double>(course.windows.size());
+    const auto items = static_cast<double>(course.items.size());
+    const auto pairs = static_cast<double>(course.pair_count());
+    const double rows =
+        voters + 2 + (layout.by_cost() ? items : (2 * items) + (items / least_items_in_group));
+    const double bytes = (rows * layout.padded_row_bytes()) + (pairs * sizeof(Loss));
+    return {seconds_to_serve(pairs, layout) + seconds_to_touch(bytes), bytes};
+}
+
+/// It names a voter by the step along the order, and an item by its place in the corridor.
 class Solver {
 public:
-    Solver(const Losses& losses, const model::Order& voters, const Layout& layout, Context& context)
-        : costs_(&losses.instance().costs),
+    Solver(const Corridor& corridor, const Layout& layout, Context& context)
+        : corridor_(&corridor),
+          costs_(corridor.costs()),
           layout_(&layout),
           context_(&context),
-          table_(layout, voters.size() + 1, context),
-          voter_count_(voters.size()),
-          losses_(voters.size() * costs_->size()) {
+          table_(layout, corridor.steps() + 1, context) {
         table_.make_start(0, context);
-        const model::Tasks tasks = Meter(context).tasks();
-        model::Stretches(tasks, voters.size(), costs_->size()).for_each([&](model::Stretch places) {
-            for (std::size_t place = places.first; place < places.end; ++place) {
-                losses.of_voter(voters[place],
-                                std::span(losses_).subspan(place * costs_->size(), costs_->size()));
-            }
-        });
     }
 
     Found solve() {
@@ -70,35 +71,45 @@ public:
     }
 
 private:
-    [[nodiscard]] const Loss* losses_of(std::size_t voter) const {
-        return losses_.data() + (voter * costs_->size());
-    }
-
     [[nodiscard]] double seconds_per_voter() const {
-        return seconds_to_serve(static_cast<double>(costs_->size()), *layout_);
+        return seconds_to_serve(static_cast<double>(corridor_->mean_window()), *layout_);
     }
 
-    /// Running rows never shift here, so each strip of them stays in one core's cache.
+    /// Running rows never shift here, so a few strips of them stay in one core's cache.
     void fill_by_cost() {
-        const std::size_t items = costs_->size();
-        const Table running(*layout_, items + 1, *context_);
+        constexpr std::size_t strips_in_cache = 64;
+        const std::size_t at_once = 1 + (strips_in_cache / corridor_->mean_window());
+        const Table running(*layout_, costs_.size() + 1, *context_);
         const parallel::Wavefront wavefront(
-            voter_count_, layout_->granules(),
-            seconds_per_voter() * static_cast<double>(voter_count_));
+            corridor_->steps(), layout_->granules(),
+            seconds_per_voter() * static_cast<double>(corridor_->steps()));
         wavefront.run(context_->workers(), [&](const parallel::Tile& tile) {
             Pacer pacer(*context_);
-            for (std::size_t strip = tile.first_column; strip < tile.end_column; ++strip) {
-                std::byte* strips = running.row(0) + (strip * items * kernels::strip_bytes);
+            for (std::size_t first = tile.first_column; first < tile.end_column; first += at_once) {
+                const std::size_t end = std::min(first + at_once, tile.end_column);
                 for (std::size_t voter = tile.first_row; voter < tile.end_row; ++voter) {
-                    if (pacer.stopped_after(items)) {
+                    if (pacer.stopped_after((end - first) * corridor_->window(voter).size())) {
                         return;
                     }
-                    layout_->kernels().serve(table_.row(voter + 1), table_.row(voter),
-                                             {strips, costs_->data(), losses_of(voter), items},
-                                             layout_->cells(strip, strip + 1));
+                    serve_by_cost(voter, running, {first, end});
                 }
             }
         });
+    }
+
+    void serve_by_cost(std::size_t voter, const Table& running, Window strips) {
+        const Window items = corridor_->window(voter);
+        for (std::size_t strip = strips.first; strip < strips.end; ++strip) {
+            const kernels::RunningRows rows{
+                .running = running.row(0) + (strip * costs_.size() * kernels::strip_bytes),
+                .shifts = &costs_[items.first],
+                .adds = corridor_->losses(voter),
+                .count = items.size(),
+                .first = items.first,
+                .stored = costs_.size()};
+            layout_->kernels().serve(table_.row(voter + 1), table_.row(voter), rows,
+                                     layout_->cells(strip, strip + 1));
+        }
     }
 
     /// How one voter's work is cut: into pieces of columns, which need no merging, and where those
@@ -119,8 +130,9 @@ private:
             const std::size_t threads = context_->workers().concurrency();
             tasks = std::min(tasks, threads == 1 ? 1 : 4 * threads);
         }
-        const std::size_t groups = std::min({std::bit_floor(1 + (tasks * narrow_piece / strips)),
-                                             tasks, 1 + (costs_->size() / least_items_in_group)});
+        const std::size_t groups =
+            std::min({std::bit_floor(1 + (tasks * narrow_piece / strips)), tasks,
+                      1 + (corridor_->mean_window() / least_items_in_group)});
         const std::size_t at_once = std::min(tasks / groups, strips);
         return {at_once * (1 + (strips / (at_once * wide_piece))), groups};
     }
@@ -133,7 +145,7 @@ private:
         const auto cells_of = [&](std::size_t piece, std::size_t pieces) {
             return layout_->cells(strips * piece / pieces, strips * (piece + 1) / pieces);
         };
-        const Table running(*layout_, 2 * costs_->size(), *context_);
+        const Table running(*layout_, 2 * costs_.size(), *context_);
         const Table partial(*layout_, cut.groups, *context_);
         std::vector<kernels::SteppedRow> partial_rows(cut.groups);
         for (std::size_t group = 0; group < cut.groups; ++group) {
@@ -141,9 +153,10 @@ private:
         }
         const std::size_t merges =
             cut.groups == 1 ? 0 : std::min(strips, 1 + (cut.groups * strips / 128));
-        for (std::size_t voter = 0; voter < voter_count_ && !context_->should_stop(); ++voter) {
+        for (std::size_t voter = 0; voter < corridor_->steps() && !context_->should_stop();
+             ++voter) {
             std::byte* const next = table_.row(voter + 1);
-            const std::vector<ItemIndex> able = items_able_to_serve(voter);
+            const std::vector<std::size_t> able = items_able_to_serve(voter);
             context_->workers().for_each(cut.groups * cut.pieces, [&](std::size_t task) {
                 const std::size_t group = task / cut.pieces;
                 const std::size_t first = able.size() * group / cut.groups;
@@ -159,17 +172,23 @@ private:
         }
     }
 
-    [[nodiscard]] std::vector<ItemIndex> items_able_to_serve(std::size_t voter) const {
-        std::vector<ItemIndex> able;
-        for (ItemIndex item = 0; item < costs_->size(); ++item) {
-            if (losses_of(voter)[item] <= layout_->limit().loss) {
+    [[nodiscard]] bool can_serve(std::size_t voter, std::size_t item) const {
+        return corridor_->window(voter).holds(item) &&
+               corridor_->loss(voter, item) <= layout_->limit().loss;
+    }
+
+    [[nodiscard]] std::vector<std::size_t> items_able_to_serve(std::size_t voter) const {
+        std::vector<std::size_t> able;
+        const Window window = corridor_->window(voter);
+        for (std::size_t item = window.first; item < window.end; ++item) {
+            if (can_serve(voter, item)) {
                 able.push_back(item);
             }
         }
         return able;
     }
 
-    void serve_by_loss(std::size_t voter, std::span<const ItemIndex> items, const Table& running,
+    void serve_by_loss(std::size_t voter, std::span<const std::size_t> items, const Table& running,
                        std::byte* least, kernels::CellRange cells) {
         const kernels::MinPlusKernels& kernels = layout_->kernels();
         const std::size_t strips =
@@ -181,12 +200,11 @@ private:
             if (pacer.stopped_after(strips)) {
                 return;
             }
-            const Loss loss = losses_of(voter)[item];
+            const Loss loss = corridor_->loss(voter, item);
             const std::array<kernels::SteppedRow, 2> sources{
-                {{table_.row(voter), layout_->step({(*costs_)[item], loss})},
+                {{table_.row(voter), layout_->step({costs_[item], loss})},
                  {running.row((2 * item) + (voter % 2)), layout_->step({0, loss})}}};
-            const bool was_running =
-                voter > 0 && losses_of(voter - 1)[item] <= layout_->limit().loss;
+            const bool was_running = voter > 0 && can_serve(voter - 1, item);
             std::byte* now = running.row((2 * item) + ((voter + 1) % 2));
             kernels.fold(now, sources.data(), was_running ? 2 : 1, cells);
             kernels.relax({least, now, {}, &no_offset, 1}, cells);
@@ -195,23 +213,24 @@ private:
 
     /// The last voters who are not yet traced, as one item would serve them.
     struct Block {
-        ItemIndex item = 0;
+        std::size_t item = 0;
         Price price{};
     };
 
     [[nodiscard]] Found trace() const {
         Price allowance = layout_->limit();
-        allowance.loss = layout_->least_loss(table_.row(voter_count_), allowance.cost);
+        allowance.loss = layout_->least_loss(table_.row(corridor_->steps()), allowance.cost);
         if (allowance.loss > layout_->limit().loss) {
             return std::nullopt;
         }
         std::vector<ItemIndex> items;
         std::vector<Block> blocks;
         Pacer pacer(*context_);
-        for (std::size_t voter = voter_count_; voter-- > 0;) {
+        for (std::size_t voter = corridor_->steps(); voter-- > 0;) {
             if (blocks.empty()) {
-                for (ItemIndex item = 0; item < costs_->size(); ++item) {
-                    blocks.push_back({item, {(*costs_)[item], 0}});
+                const Window window = corridor_->window(voter);
+                for (std::size_t item = window.first; item < window.end; ++item) {
+                    blocks.push_back({item, {costs_[item], 0}});
                 }
             }
             if (pacer.stopped_after(blocks.size())) {
@@ -219,7 +238,7 @@ private:
             }
             if (const std::optional<Block> closed = grow_blocks(blocks, voter, allowance)) {
                 allowance = allowance - closed->price;
-                items.push_back(closed->item);
+                items.push_back(corridor_->item(closed->item));
                 blocks.clear();
             }
         }
@@ -234,7 +253,10 @@ private:
         const Loss most = allowance.loss - layout_->least_loss(before, allowance.cost);
         std::size_t kept = 0;
         for (Block block : blocks) {
-            block.price.loss += losses_of(voter)[block.item];
+            if (!corridor_->window(voter).holds(block.item)) {
+                continue;
+            }
+            block.price.loss += corridor_->loss(voter, block.item);
             if (block.price.loss <= most) {
                 if (layout_->allows(before, allowance - block.price)) {
                     return block;
@@ -246,13 +268,11 @@ private:
         return std::nullopt;
     }
 
-    const std::vector<model::Cost>* costs_;
+    const Corridor* corridor_;
+    std::span<const model::Cost> costs_;
     const Layout* layout_;
     Context* context_;
     Table table_;
-    std::size_t voter_count_;
-    /// By place in the order, then by item.
-    model::Buffer<Loss> losses_;
 };
 
 Plan plan(const model::Instance& instance, Context& context) {
@@ -264,16 +284,22 @@ Plan plan(const model::Instance& instance, Context& context) {
     if (!order) {
         return {.refusal = "the election is not single-crossing"};
     }
+    if (!context.fits_memory(bytes_to_plan(instance))) {
+        return {.bytes = bytes_to_plan(instance)};
+    }
     const Losses losses(instance, context.tasks());
-    const auto solve = [losses, voters = std::move(*order), &context](const Layout& layout,
-                                                                      double /*effort*/) {
-        return Solver(losses, voters, layout, context).solve();
+    Meter meter(context);
+    const auto narrow = std::make_shared<const NarrowCourse>(narrow_course(losses, *order, meter));
+    const auto size_up = [narrow](const Layout& layout) {
+        return estimate(narrow->course, layout);
     };
-    return plan_method(
-        losses,
-        {.estimate = [&](const Layout& layout) { return estimate(instance, layout); },
-         .solve = solve},
-        context);
+    const auto solve = [losses, voters = std::move(*order), narrow, &context](const Layout& layout,
+                                                                              double /*effort*/) {
+        const Corridor corridor(losses, voters, narrow->course, Meter(context).tasks());
+        return Solver(corridor, layout, context).solve();
+    };
+    return plan_method(losses, {.estimate = size_up, .solve = solve, .relaxed = narrow->relaxed},
+                       context);
 }
 
 }  // namespace

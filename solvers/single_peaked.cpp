@@ -6,18 +6,20 @@
 //
 //     row[a] = min over b < a of row[b] after paying the cost c(a) and the loss L(b, a).
 //
-// L only grows as b recedes, so each row reads a band of rows, back to where L passes the cap.
+// A set is thus a path along the axis, and the table keeps only the items and arcs (b, a) that the
+// toll of tables/toll.hpp leaves open.
 //
-// Time: O(m^2 W) for m items and rows of W cells, and O(m k W) with bands of k rows, plus a pass
-// over the ballots. Memory: O(m (W + k)).
+// Time: O(m^2 W) for m items and rows of W cells, and O(k W) for k open arcs, plus a pass over the
+// ballots and O(m^2) at worst for each toll. Memory: O(m W + k).
 
 #include "model/domains/recognition.hpp"
 #include "parallel/wavefront.hpp"
 #include "solvers/meter.hpp"
-#include "solvers/tables/axis.hpp"
+#include "solvers/tables/axis_paths.hpp"
 #include "solvers/tables/method.hpp"
 #include "solvers/tables/table.hpp"
 
+#include <algorithm>
 #include <memory>
 
 namespace fairknap::solvers::tables::single_peaked {
@@ -27,88 +29,131 @@ double seconds_to_fold(std::size_t arcs, const Layout& layout) {
     return 0.05e-9 * static_cast<double>(arcs) * layout.row_bytes();
 }
 
-Estimate estimate(const Axis& axis, const Layout& layout) {
-    const std::size_t arcs = axis.arc_count(layout.limit().loss);
-    const double bytes = (static_cast<double>(axis.size()) * layout.padded_row_bytes()) +
-                         static_cast<double>(arcs * sizeof(kernels::SteppedRow));
-    return {seconds_to_fold(arcs, layout) + seconds_to_touch(bytes), bytes + axis.bytes()};
+/// What a toll leaves of an axis.
+class Network {
+public:
+    struct Open {
+        Loss cap = -1;
+        /// Ascending, and with both ends.
+        std::vector<std::size_t> positions{};
+        std::size_t arc_count = 0;
+    };
+
+    Network(const Losses& losses, model::Order items, Meter meter)
+        : axis_(losses, std::move(items), meter.tasks()),
+          relaxed_(
+              relax(losses, [&](Toll toll) { return AxisPaths(axis_, toll, meter).lightest(); })),
+          paths_(axis_, relaxed_.toll, meter) {}
+
+    [[nodiscard]] const Axis& axis() const { return axis_; }
+    [[nodiscard]] const Relaxed& relaxed() const { return relaxed_; }
+    [[nodiscard]] const AxisPaths& paths() const { return paths_; }
+
+    /// Both layouts and the run ask for the same limit, so the last answer is kept.
+    const Open& open_within(Price limit, Context& context) {
+        if (open_.cap != limit.loss) {
+            open_ = {.cap = limit.loss};
+            paths_.for_each_open(limit, context, [&](std::size_t position, auto arcs) {
+                open_.positions.push_back(position);
+                open_.arc_count += arcs.size();
+            });
+            open_.positions.push_back(0);
+            std::ranges::reverse(open_.positions);
+        }
+        return open_;
+    }
+
+private:
+    Axis axis_;
+    Relaxed relaxed_;
+    AxisPaths paths_;
+    Open open_;
+};
+
+Estimate estimate(Network& network, const Layout& layout, Context& context) {
+    const Network::Open& open = network.open_within(layout.limit(), context);
+    const double bytes = (static_cast<double>(open.positions.size()) * layout.padded_row_bytes()) +
+                         static_cast<double>(open.arc_count * sizeof(kernels::SteppedRow));
+    return {seconds_to_fold(open.arc_count, layout) + seconds_to_touch(bytes),
+            bytes + network.axis().bytes()};
 }
 
+/// It has a row for each open position.
 class Solver {
 public:
-    Solver(const Axis& axis, const Layout& layout, Context& context)
-        : axis_(&axis),
+    Solver(Network& network, const Layout& layout, Context& context)
+        : network_(&network),
+          open_(&network.open_within(layout.limit(), context)),
           layout_(&layout),
           context_(&context),
-          table_(layout, axis.size(), context),
-          arcs_(axis.size()) {}
+          table_(layout, open_->positions.size(), context),
+          arcs_(open_->positions.size()) {}
 
     Found solve() {
         table_.make_start(0, *context_);
-        const parallel::Wavefront wavefront(axis_->size() - 1, layout_->granules(),
-                                            seconds_to_fold(link_rows(), *layout_));
+        link_rows();
+        const parallel::Wavefront wavefront(arcs_.size() - 1, layout_->granules(),
+                                            seconds_to_fold(open_->arc_count, *layout_));
         wavefront.run(context_->workers(), [this](const parallel::Tile& tile) { fill(tile); });
         return context_->should_stop() ? std::nullopt : trace();
     }
 
 private:
-    /// Lists each row's band, nearest first, and counts the entries.
-    std::size_t link_rows() {
-        std::size_t count = 0;
-        Pacer pacer(*context_);
-        axis_->scan(layout_->limit().loss, [&](std::size_t position, std::size_t first,
-                                               const std::vector<Loss>& starting) {
-            arcs_[position].reserve(position - first);
-            Price price{axis_->cost(position), 0};
-            for (std::size_t before = position; before-- > first;) {
-                arcs_[position].push_back({table_.row(before), layout_->step(price)});
-                price.loss += starting[before];
+    void link_rows() {
+        const Axis& axis = network_->axis();
+        std::vector<std::size_t> rows(axis.size());
+        for (std::size_t row = 0; row < arcs_.size(); ++row) {
+            rows[open_->positions[row]] = row;
+        }
+        const auto link = [&](std::size_t position, std::span<const Arc> arcs) {
+            std::vector<kernels::SteppedRow>& linked = arcs_[rows[position]];
+            linked.reserve(arcs.size());
+            for (const Arc& arc : arcs) {
+                linked.push_back(
+                    {table_.row(rows[arc.from]), layout_->step({axis.cost(position), arc.loss})});
             }
-            count += position - first;
-            return !pacer.stopped_after(position - first);
-        });
-        return count;
+        };
+        network_->paths().for_each_open(layout_->limit(), *context_, link);
     }
 
     void fill(const parallel::Tile& tile) {
         Pacer pacer(*context_);
         for (std::size_t strip = tile.first_column; strip < tile.end_column; ++strip) {
-            for (std::size_t position = tile.first_row + 1; position <= tile.end_row; ++position) {
-                const std::vector<kernels::SteppedRow>& arcs = arcs_[position];
+            for (std::size_t row = tile.first_row + 1; row <= tile.end_row; ++row) {
+                const std::vector<kernels::SteppedRow>& arcs = arcs_[row];
                 if (pacer.stopped_after(arcs.size())) {
                     return;
                 }
-                layout_->kernels().fold(table_.row(position), arcs.data(), arcs.size(),
+                layout_->kernels().fold(table_.row(row), arcs.data(), arcs.size(),
                                         layout_->cells(strip, strip + 1));
             }
         }
     }
 
     [[nodiscard]] Found trace() const {
-        std::size_t position = axis_->size() - 1;
+        std::size_t row = arcs_.size() - 1;
         Price allowance = layout_->limit();
-        allowance.loss = layout_->least_loss(table_.row(position), allowance.cost);
+        allowance.loss = layout_->least_loss(table_.row(row), allowance.cost);
         if (allowance.loss > layout_->limit().loss) {
             return std::nullopt;
         }
         std::vector<ItemIndex> items;
         while (true) {
-            for (const kernels::SteppedRow& arc : arcs_[position]) {
-                --position;
-                if (const Price left = allowance - layout_->price(arc.step);
-                    layout_->allows(arc.cells, left)) {
-                    allowance = left;
-                    break;
-                }
-            }
-            if (position == 0) {
+            const auto taken =
+                std::ranges::find_if(arcs_[row], [&](const kernels::SteppedRow& arc) {
+                    return layout_->allows(arc.cells, allowance - layout_->price(arc.step));
+                });
+            allowance = allowance - layout_->price(taken->step);
+            row = (taken->cells - table_.row(0)) / table_.stride();
+            if (row == 0) {
                 return items;
             }
-            items.push_back(axis_->item(position));
+            items.push_back(network_->axis().item(open_->positions[row]));
         }
     }
 
-    const Axis* axis_;
+    const Network* network_;
+    const Network::Open* open_;
     const Layout* layout_;
     Context* context_;
     Table table_;
@@ -125,16 +170,15 @@ Plan plan(const model::Instance& instance, Context& context) {
         return {.refusal = "the election is not single-peaked"};
     }
     const Losses losses(instance, context.tasks());
-    const auto axis =
-        std::make_shared<const Axis>(losses, std::move(*order), Meter(context).tasks());
-    const auto solve = [axis, &context](const Layout& layout, double /*effort*/) {
-        return Solver(*axis, layout, context).solve();
+    const auto network = std::make_shared<Network>(losses, std::move(*order), Meter(context));
+    const auto size_up = [network, &context](const Layout& layout) {
+        return estimate(*network, layout, context);
     };
-    return plan_method(
-        losses,
-        {.estimate = [axis](const Layout& layout) { return estimate(*axis, layout); },
-         .solve = solve},
-        context);
+    const auto solve = [network, &context](const Layout& layout, double /*effort*/) {
+        return Solver(*network, layout, context).solve();
+    };
+    return plan_method(losses, {.estimate = size_up, .solve = solve, .relaxed = network->relaxed()},
+                       context);
 }
 
 }  // namespace

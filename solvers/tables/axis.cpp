@@ -2,6 +2,7 @@
 
 #include "model/passes/stretches.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace fairknap::solvers::tables {
@@ -79,6 +80,7 @@ std::vector<Axis::Interval> add_up_intervals(std::span<const IntervalsByEnd> par
     for (Axis::Interval& interval : distinct) {
         interval.weight = std::exchange(weights[interval.first], 0) / unit;
     }
+    std::ranges::sort(distinct, std::greater{}, &Axis::Interval::first);
     return distinct;
 }
 
@@ -104,15 +106,6 @@ Axis::Axis(const Losses& losses, model::Order items, const model::Tasks& tasks)
         }
     });
     bytes_ = 2.0 * starts.back() * sizeof(Interval);
-}
-
-std::size_t Axis::arc_count(Loss cap) const {
-    std::size_t count = 0;
-    scan(cap, [&](std::size_t position, std::size_t first, const auto& /*starting*/) {
-        count += position - first;
-        return true;
-    });
-    return count;
 }
 
 }  // namespace fairknap::solvers::tables

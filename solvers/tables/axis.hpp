@@ -4,6 +4,7 @@
 #include "solvers/tables/losses.hpp"
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace fairknap::solvers::tables {
@@ -23,36 +24,17 @@ public:
     [[nodiscard]] std::size_t size() const { return items_.size() + 2; }
     [[nodiscard]] ItemIndex item(std::size_t position) const { return items_[position - 1]; }
     [[nodiscard]] model::Cost cost(std::size_t position) const {
-        return position + 1 == size() ? 0 : instance_->costs[item(position)];
+        return position == 0 || position + 1 == size() ? 0 : instance_->costs[item(position)];
     }
     /// The most memory that it has needed.
     [[nodiscard]] double bytes() const { return bytes_; }
 
-    /// Calls `visit(a, first, starting)` for a = 1, 2, ... while it returns true. `first` is the
-    /// least b such that the intervals strictly between b and a weigh at most `cap`, and
-    /// `starting[p]` weighs the intervals from p to before a.
-    template <class Visit>
-    void scan(Loss cap, const Visit& visit) const {
-        std::vector<Loss> starting(size());
-        std::size_t first = 0;
-        Loss between = 0;
-        for (std::size_t position = 1; position < size(); ++position) {
-            for (const Interval& interval : ending_before_[position]) {
-                starting[interval.first] += interval.weight;
-                between += interval.first > first ? interval.weight : 0;
-            }
-            while (between > cap) {
-                between -= starting[++first];
-            }
-            if (!visit(position, first, starting)) {
-                return;
-            }
-        }
+    /// The intervals whose last position is the one before this, shortest first.
+    [[nodiscard]] std::span<const Interval> ending_before(std::size_t position) const {
+        return ending_before_[position];
     }
 
-    /// The number of pairs b < a that `scan` gives.
-    [[nodiscard]] std::size_t arc_count(Loss cap) const;
-
+private:
 private:
     const model::Instance* instance_;
     model::Order items_;

@@ -25,13 +25,42 @@ SizedLayout best_layout(const Method& method, Price limit, const Context& contex
         });
 }
 
+/// The better of a start and the relaxation's set, with the relaxation's bound.
+struct Known {
+    model::ItemSet items;
+    Loss loss = 0;
+    Loss least_loss = 0;
+
+    [[nodiscard]] bool proven() const { return loss <= least_loss; }
+};
+
+Known known_from(const model::ItemSet& start, const Losses& losses, const Method& method) {
+    const Loss loss = losses.of_set(start);
+    if (!method.relaxed) {
+        return {start, loss};
+    }
+    const Path& best = method.relaxed->best;
+    return {loss <= best.price.loss ? start : best.items, std::min(loss, best.price.loss),
+            method.relaxed->least_loss};
+}
+
+bool is_close(const Relaxed& relaxed, const Losses& losses) {
+    constexpr double close = 0.01;
+    return relative_gap(losses.score(relaxed.best.price.loss), losses.score(relaxed.least_loss)) <=
+           close;
+}
+
 Outcome run_method(const Losses& losses, const Method& method, const Goal& goal, Context& context) {
-    const Loss cap = std::min(losses.of_set(goal.start), losses.most_for(goal.target));
-    Outcome outcome{.selected = goal.start};
-    const Price limit{losses.instance().budget, cap};
+    const Known known = known_from(goal.start, losses, method);
+    Outcome outcome{known.items, known.proven(), losses.score(known.least_loss)};
+    const Price limit{losses.instance().budget, std::min(known.loss, losses.most_for(goal.target))};
+    if (outcome.proven || limit.loss < known.least_loss ||
+        goal.met(known.items, losses.score(known.loss), outcome.bound)) {
+        return outcome;
+    }
     Found found;
     const bool finished = completes([&] {
-        if (cap >= 0 && !context.should_stop()) {
+        if (!context.should_stop()) {
             found = method.solve(best_layout(method, limit, context).layout, goal.effort);
         }
     });
@@ -40,12 +69,9 @@ Outcome run_method(const Losses& losses, const Method& method, const Goal& goal,
         found->erase(std::unique(found->begin(), found->end()), found->end());
         outcome.selected = std::move(*found);
     }
-    if (!finished || context.stop_reason() != StopReason::none) {
-        outcome.bound = losses.score(0);
-    } else if (found) {
-        outcome.proven = true;
-    } else {
-        outcome.bound = losses.score(cap + 1);
+    if (finished && context.stop_reason() == StopReason::none) {
+        outcome.proven = found.has_value();
+        outcome.bound = found ? outcome.bound : losses.score(limit.loss + 1);
     }
     return outcome;
 }
@@ -54,12 +80,14 @@ Outcome run_method(const Losses& losses, const Method& method, const Goal& goal,
 
 Plan plan_method(const Losses& losses, Method method, Context& context) {
     const auto estimate_from = [losses, method, &context](const model::ItemSet& start) {
-        return best_layout(method, {losses.instance().budget, losses.of_set(start)}, context)
-            .estimate;
+        const Known known = known_from(start, losses, method);
+        const Price limit = known.proven() ? Price{} : Price{losses.instance().budget, known.loss};
+        return best_layout(method, limit, context).estimate;
     };
     const Estimate estimate = estimate_from({});
     return {.seconds = estimate.seconds,
             .bytes = estimate.bytes,
+            .has_start = method.relaxed && is_close(*method.relaxed, losses),
             .estimate_from = estimate_from,
             .run = [losses, method = std::move(method), &context](const Goal& goal) {
                 return run_method(losses, method, goal, context);

@@ -3,7 +3,7 @@
 #include "model/domains/recognition.hpp"
 #include "solvers/algorithm.hpp"
 #include "solvers/tables/layout.hpp"
-#include "solvers/tables/losses.hpp"
+#include "solvers/tables/toll.hpp"
 
 #include <functional>
 #include <optional>
@@ -22,6 +22,8 @@ struct Method {
     /// affordable items or nothing. A method whose time is uncertain throws `Halt` once it has
     /// spent `Goal::effort`.
     std::function<Found(const Layout&, double effort)> solve{};
+    /// From a method that has solved its relaxation.
+    std::optional<Relaxed> relaxed{};
 };
 
 /// Caps the loss by the best known set and the goal, picks the quicker index, and draws the

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "model/domains/recognition.hpp"
+#include "solvers/tables/losses.hpp"
+
+#include <span>
+#include <vector>
+
+namespace fairknap::solvers::tables {
+
+/// The places from `first` up to `end`.
+struct Window {
+    std::size_t first = 0;
+    std::size_t end = 0;
+
+    [[nodiscard]] std::size_t size() const { return end - first; }
+    [[nodiscard]] bool holds(std::size_t place) const { return first <= place && place < end; }
+    friend bool operator==(Window, Window) = default;
+};
+
+/// An order of the voters cut into steps, with the items that may serve each step.
+struct Course {
+    /// Even steps, with every item for each.
+    [[nodiscard]] static Course whole(const model::Instance& instance, std::size_t steps);
+
+    [[nodiscard]] std::size_t pair_count() const;
+
+    /// By place.
+    std::vector<ItemIndex> items{};
+    /// By step. None is empty, and neither of their ends ever moves back.
+    std::vector<Window> windows{};
+    /// Where in the order each step starts, and the end.
+    std::vector<std::size_t> borders{};
+};
+
+/// A course with its costs and losses. It borrows the course.
+class Corridor {
+public:
+    Corridor(const Losses& losses, const model::Order& voters, const Course& course,
+             const model::Tasks& tasks);
+
+    [[nodiscard]] const Course& course() const { return *course_; }
+    [[nodiscard]] std::size_t steps() const { return course_->windows.size(); }
+    [[nodiscard]] std::size_t mean_window() const { return losses_.size() / steps(); }
+    [[nodiscard]] Window window(std::size_t step) const { return course_->windows[step]; }
+    [[nodiscard]] ItemIndex item(std::size_t place) const { return course_->items[place]; }
+    /// By place.
+    [[nodiscard]] std::span<const model::Cost> costs() const { return costs_; }
+    /// For the places of the step's window.
+    [[nodiscard]] const Loss* losses(std::size_t step) const {
+        return losses_.data() + starts_[step];
+    }
+    [[nodiscard]] Loss loss(std::size_t step, std::size_t place) const {
+        return losses(step)[place - window(step).first];
+    }
+
+private:
+    const Course* course_;
+    std::vector<model::Cost> costs_;
+    std::vector<std::size_t> starts_{0};
+    model::Buffer<Loss> losses_;
+};
+
+}  // namespace fairknap::solvers::tables

@@ -1,0 +1,43 @@
+#include "solvers/tables/toll.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fairknap::solvers::tables {
+
+Relaxed unrelaxed(const Losses& losses) {
+    return {.best = {.price = {0, losses.of_set({})}}};
+}
+
+// Each toll is the one at which a cheap and a dear path weigh the same. A lighter path takes the
+// place of the one on its side of the budget, and if there is none, no toll is better.
+Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest) {
+    constexpr int most_tolls = 64;
+    const model::Instance& instance = losses.instance();
+    Relaxed relaxed = unrelaxed(losses);
+    Price cheap = relaxed.best.price;
+    Price dear{std::reduce(instance.costs.begin(), instance.costs.end()) + 1, 0};
+    for (int tried = 0; tried < most_tolls && relaxed.least_loss < relaxed.best.price.loss;
+         ++tried) {
+        const Toll toll{std::max<Loss>(cheap.loss - dear.loss, 0), dear.cost - cheap.cost};
+        Path path = lightest(toll);
+        const Price price = path.price;
+        const Weight excess = toll.on(price) - toll.on_cost(instance.budget);
+        if (const Weight bound = (excess + toll.per_loss - 1) / toll.per_loss;
+            bound >= relaxed.least_loss) {
+            relaxed.toll = toll;
+            relaxed.least_loss = static_cast<Loss>(bound);
+        }
+        const bool affordable = price.cost <= instance.budget;
+        if (affordable && price.loss < relaxed.best.price.loss) {
+            relaxed.best = std::move(path);
+        }
+        if (toll.on(price) >= toll.on(cheap)) {
+            break;
+        }
+        (affordable ? cheap : dear) = price;
+    }
+    return relaxed;
+}
+
+}  // namespace fairknap::solvers::tables
