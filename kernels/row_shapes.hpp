@@ -119,17 +119,19 @@ struct Best {
         return around;
     }
 
+    /// It bisects the root of the share of the offset, since most duals are small.
     static void start(const Strip& strip, const float* x) {
         constexpr int bisections = 8;
         Floats low(0.0F);
-        Floats high = strip.offset();
+        Floats high(1.0F);
         for (int round = 0; round < bisections && any(strip.dual() < Floats(0.0F)); ++round) {
             const Floats middle = Floats(0.5F) * (low + high);
-            const auto served = look_around(strip, middle, x).mass_up_to >= Floats(1.0F);
+            const auto served =
+                look_around(strip, middle * middle * strip.offset(), x).mass_up_to >= Floats(1.0F);
             low = select(served, low, middle);
             high = select(served, middle, high);
         }
-        strip.set_dual(min(strip.dual_or(low), strip.offset()));
+        strip.set_dual(min(strip.dual_or(low * low * strip.offset()), strip.offset()));
     }
 
     static void scale(const Strip& strip, Floats dual_step, float* lane_sums) {

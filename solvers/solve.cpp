@@ -139,8 +139,10 @@ Score final_bound(const model::Instance& instance, const Outcome& outcome, Score
     if (outcome.proven) {
         return score;
     }
-    const Score bound =
-        std::isfinite(outcome.bound) ? outcome.bound : model::trivial_bound(instance, tasks);
+    // Under `diverse`, an early bound can be far above the worth of all items.
+    const Score bound = std::isfinite(outcome.bound) && instance.rule != Rule::diverse
+                            ? outcome.bound
+                            : std::min(outcome.bound, model::trivial_bound(instance, tasks));
     constexpr auto largest = static_cast<Score>(limits::max_total);
     return std::max(score, instance.integral() ? std::floor(std::min(bound, largest)) : bound);
 }

@@ -1,18 +1,15 @@
 #include "solvers/search/relaxation.hpp"
 
 #include "kernels/dispatch.hpp"
-#include "model/row_sums.hpp"
+#include "solvers/search/awake_rows.hpp"
 
 #include <cmath>
-#include <cstring>
 #include <numeric>
 
 namespace fairknap::solvers::search {
 namespace {
 
 using kernels::block_lanes;
-
-constexpr float fixed_point_one = 256;
 
 std::size_t whole_blocks(std::size_t count) {
     return (count + block_lanes - 1) / block_lanes * block_lanes;
@@ -78,52 +75,57 @@ void Relaxation::refresh() {
     }
 }
 
-/// A row that is well covered has a dual of 0. Leaving it out is the same bound for less work, and
-/// lets the steps be longer.
-void Relaxation::choose_rows(const RowSet& rows, Buffer<std::uint32_t>& awake) {
-    awake.resize(rows.size());
-    const model::Stretches stretches(*tasks_, rows.starts);
-    if (rows.shape != RowShape::cover || rows.size() == 0) {
-        stretches.for_each([&](model::Stretch stretch) {
-            std::iota(awake.data() + stretch.first, awake.data() + stretch.end, stretch.first);
-        });
-        return;
-    }
-    fixed_point_x_.resize(problem_->item_count());
-    std::ranges::transform(x(), fixed_point_x_.begin(), [](float share) {
-        return static_cast<std::uint32_t>(share * fixed_point_one);
-    });
-    // Each stretch lists its rows at the start of its own part, and the lists are then closed up.
-    std::vector<std::span<const std::uint32_t>> lists(stretches.count());
-    ceiling_ += stretches.sum([&](model::Stretch stretch) {
-        std::uint32_t* const list = awake.data() + stretch.first;
-        lists[stretch.index] = {list, list_awake_rows(rows, stretch, list)};
-        return std::reduce(rows.weights.data() + stretch.first, rows.weights.data() + stretch.end);
-    });
-    std::size_t count = 0;
-    for (const std::span<const std::uint32_t> list : lists) {
-        std::memmove(awake.data() + count, list.data(), list.size_bytes());
-        count += list.size();
-    }
-    awake.resize(count);
+bool Relaxation::overshoots() const {
+    const std::vector<double>& linear = problem_->linear;
+    return objective_->shape() == RowShape::best &&
+           best_.value >
+               std::accumulate(linear.begin(), linear.end(), problem_->constant + ceiling_);
 }
 
-std::size_t Relaxation::list_awake_rows(const RowSet& rows, model::Stretch stretch,
-                                        std::uint32_t* awake) const {
-    const auto well_covered = static_cast<std::uint32_t>(1.3F * fixed_point_one);
-    std::size_t count = 0;
-    model::for_each_row_sum(
-        stretch.of(rows.starts),
-        [shares = fixed_point_x_.data(), items = rows.items.data()](std::uint32_t entry) {
-            return shares[items[entry]];
-        },
-        [&](std::size_t place, std::uint32_t cover) {
-            const std::size_t row = stretch.first + place;
-            awake[count] = static_cast<std::uint32_t>(row);
-            count += static_cast<std::size_t>(cover < well_covered) |
-                     static_cast<std::size_t>(rows.duals[row] > 0);
+/// A dual starts where `x` first serves its row in full, and passes one regret in a step. An even
+/// `x` over many items starts it hundreds too high, so `x` is first drawn to the items that pay.
+void Relaxation::restart() {
+    constexpr int shifts = 4;
+    // Too low a dual has fewer regrets to pass than one too high.
+    constexpr float generosity = 1.3F;
+    load_items();
+    float* const mass = primal_.extrapolated;
+    for (int round = 0; round <= shifts; ++round) {
+        if (round > 0) {
+            shift_to_profitable_items();
+        }
+        std::ranges::transform(x(), mass, [](float share) { return generosity * share; });
+        sum_over_chunks([&](const kernels::RowBlocks& blocks, float* lane_sums) {
+            std::fill_n(blocks.duals, blocks.block_count * block_lanes, -1.0F);
+            kernels_->start(blocks, mass);
+            return kernels_->pass(blocks, mass, false, lane_sums);
         });
-    return count;
+    }
+    std::ranges::copy(x(), mass);
+    rescale();
+}
+
+/// Multiplies each fraction by its item's profit for cost over the mean, within limits.
+void Relaxation::shift_to_profitable_items() {
+    constexpr double most_factor = 4;
+    constexpr double tiny = 1e-30;
+    const std::size_t count = problem_->item_count();
+    double worth = 0;
+    for (std::size_t item = 0; item < count; ++item) {
+        row_profits_[item] += problem_->linear[item];
+        worth += x_[item] * row_profits_[item];
+    }
+    price_ = static_cast<float>(worth);
+    double spent = tiny;
+    for (std::size_t item = 0; item < count; ++item) {
+        const double factor = row_profits_[item] / ((primal_.costs[item] * worth) + tiny);
+        x_[item] = static_cast<float>(
+            std::min(x_[item] * std::clamp(factor, 1 / most_factor, most_factor), 1.0));
+        spent += x_[item] * primal_.costs[item];
+    }
+    for (std::size_t item = 0; item < count; ++item) {
+        x_[item] = static_cast<float>(std::min(x_[item] / spent, 1.0));
+    }
 }
 
 void Relaxation::make_chunks() {
@@ -138,7 +140,7 @@ void Relaxation::make_chunks() {
     for (std::size_t set = 0; set < awake_.size(); ++set) {
         RowSet& rows = problem_->row_sets[set];
         Buffer<std::uint32_t>& awake = awake_[set];
-        choose_rows(rows, awake);
+        ceiling_ += choose_awake_rows(rows, x(), *tasks_, awake);
         entries += rows.items.size() * awake.size() / std::max<std::size_t>(rows.size(), 1);
         for (std::size_t first = 0; first < awake.size(); first += chunk_rows) {
             chunks_.resize(std::max(chunks_.size(), chunk_count_ + 1));

@@ -30,6 +30,11 @@ public:
     void iterate(int steps);
     /// Fits the step sizes, and the choice of rows that are worth passing over, to the present `x`.
     void refresh();
+    /// Whether best-item rows have duals so high that taking every item would be a better bound.
+    [[nodiscard]] bool overshoots() const;
+    /// Starts again from lower duals, for about the work of `steps_in_a_restart` steps.
+    void restart();
+    static constexpr int steps_in_a_restart = 24;
     /// Leaves the state in the subproblem.
     void save() const;
 
@@ -50,11 +55,9 @@ private:
     template <class Kernel>
     void sum_over_chunks(Kernel kernel);
     void load_items();
-    void choose_rows(const RowSet& rows, Buffer<std::uint32_t>& awake);
-    [[nodiscard]] std::size_t list_awake_rows(const RowSet& rows, model::Stretch stretch,
-                                              std::uint32_t* awake) const;
     void make_chunks();
     void load_rows();
+    void shift_to_profitable_items();
     void rescale();
     void damp_if_swinging();
     void keep_if_best();
@@ -67,7 +70,7 @@ private:
 
     /// The rows that are passed over. Under `cover`, the others are taken to be covered.
     std::array<Buffer<std::uint32_t>, 2> awake_;
-    std::vector<std::uint32_t> fixed_point_x_;
+
     std::vector<RowChunk> chunks_;
     std::size_t chunk_count_ = 0;
     /// One for each task, all zero between passes.
