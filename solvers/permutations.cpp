@@ -63,7 +63,8 @@ Plan plan(const model::Instance& instance, Context& context) {
         return {.refusal = std::move(refusal)};
     }
     const Losses losses(instance, context.tasks());
-    const auto walk = [&instance, &context, menu = std::make_shared<const Menu>(losses),
+    const auto walk = [&instance, &context,
+                       menu = std::make_shared<const Menu>(losses, Meter(context)),
                        pause = std::make_shared<Pause>()](const Layout& layout, double effort) {
         return walk_partitions(*menu, layout, {effort, estimate(instance, layout).bytes}, *pause,
                                context);

@@ -119,18 +119,22 @@ Run Runner::run(std::string_view name, const Goal& goal) {
     if (name == "auto" || (name != "exhaustive" && find_algorithm(name).exact)) {
         completes([&] { shortlist = make_shortlist(*instance_, goal.start, Meter(*context_)); });
     }
-    if (!shortlist) {
+    if (shortlist && !shortlist->reduced && !greedy_) {
+        // On so many items, `greedy` could take longer than the proof.
+        greedy_ = shortlist->known;
+    }
+    if (!shortlist || !shortlist->reduced) {
         return run_on_all_items(name, goal);
     }
-    Runner inner(shortlist->reduced.instance, *context_);
+    Runner inner(shortlist->reduced->instance, *context_);
     Run run;
     const auto run_from_better_start = [&](Goal projected) {
-        const Outcome good{.selected = shortlist->reduced.project(shortlist->good_set)};
+        const Outcome good{.selected = shortlist->reduced->project(shortlist->known.selected)};
         projected.start = inner.combine({.selected = projected.start}, good).selected;
         run = inner.run_on_all_items(name, projected);
         return run.outcome;
     };
-    run.outcome = run_presolved(run_from_better_start, shortlist->reduced, goal);
+    run.outcome = run_presolved(run_from_better_start, *shortlist->reduced, goal);
     return run;
 }
 

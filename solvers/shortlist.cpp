@@ -11,7 +11,6 @@
 
 #include "model/passes/stretches.hpp"
 #include "model/value.hpp"
-#include "solvers/algorithm.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -217,20 +216,23 @@ std::optional<Shortlist> make_shortlist(const model::Instance& instance,
     ItemSet items = items_of(champions);
     const model::Presolved finals = restricted_to(items, instance, tasks);
     const ItemSet good_set = plan_greedy(finals.instance, meter.context()).run({}).selected;
-    auto loss = -static_cast<Utility>(model::score_of(finals.instance, good_set));
+    Utility ideal = 0;
     for (std::size_t voter = 0; voter < voters; ++voter) {
-        loss += champions[voter].back().utility;
+        ideal += champions[voter].back().utility;
     }
+    const Utility loss = ideal - static_cast<Utility>(model::score_of(finals.instance, good_set));
     for (const ItemSet& part : stretches.map(
              [&](Stretch stretch) { return contenders_in(instance, champions, loss, stretch); })) {
         items.insert(items.end(), part.begin(), part.end());
     }
-    if (2 * items.size() > instance.item_count()) {
-        return std::nullopt;
+    Shortlist shortlist{
+        .known = {.selected = finals.restore(good_set), .bound = static_cast<model::Score>(ideal)}};
+    if (items.size() - finals.original_items.size() <= instance.item_count() / 3) {
+        items.insert(items.end(), start.begin(), start.end());
+        make_set(items);
+        shortlist.reduced = restricted_to(items, instance, tasks);
     }
-    items.insert(items.end(), start.begin(), start.end());
-    make_set(items);
-    return Shortlist{restricted_to(items, instance, tasks), finals.restore(good_set)};
+    return shortlist;
 }
 
 }  // namespace fairknap::solvers

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/presolve.hpp"
+#include "solvers/algorithm.hpp"
 #include "solvers/meter.hpp"
 
 #include <optional>
@@ -8,14 +8,14 @@
 namespace fairknap::solvers {
 
 struct Shortlist {
-    /// It keeps an optimum, and the items of the given start and of `good_set`.
-    model::Presolved reduced;
-    /// Affordable, and in terms of the whole instance.
-    model::ItemSet good_set;
+    /// A good set and a bound, in terms of the whole instance.
+    Outcome known{};
+    /// It keeps an optimum, that set and the given start. Nothing if most items would stay.
+    std::optional<model::Presolved> reduced{};
 };
 
 /// Under `diverse`, a few voters have use for very few of thousands of items. Nothing for any other
-/// instance, or if most items would stay.
+/// instance.
 [[nodiscard]] std::optional<Shortlist> make_shortlist(const model::Instance& instance,
                                                       const model::ItemSet& start,
                                                       const Meter& meter);

@@ -58,10 +58,14 @@ void Losses::of_voter(std::size_t voter, std::span<Loss> by_item) const {
 }
 
 std::vector<std::vector<Loss>> Losses::matrix() const {
-    std::vector losses(favorites_.size(), std::vector<Loss>(instance_->item_count()));
-    for (std::size_t voter = 0; voter < losses.size(); ++voter) {
-        of_voter(voter, losses[voter]);
-    }
+    std::vector<std::vector<Loss>> losses(favorites_.size());
+    model::Stretches(*tasks_, losses.size(), instance_->item_count())
+        .for_each([&](model::Stretch voters) {
+            for (std::size_t voter = voters.first; voter < voters.end; ++voter) {
+                losses[voter].resize(instance_->item_count());
+                of_voter(voter, losses[voter]);
+            }
+        });
     return losses;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solvers/meter.hpp"
 #include "solvers/tables/losses.hpp"
 
 #include <vector>
@@ -15,19 +16,16 @@ struct Offer {
 /// Cheapest first.
 using Offers = std::vector<Offer>;
 
-/// Keeps the offers that lose less than every cheaper one.
-inline void keep_undominated(const Offers& offers, Offers& kept) {
-    kept.clear();
-    for (const Offer& offer : offers) {
-        if (kept.empty() || offer.price.loss < kept.back().price.loss) {
-            kept.push_back(offer);
-        }
+/// Offers come cheapest first. Keeps this one if it loses less than those before it.
+inline void keep_if_undominated(const Offer& offer, Offers& kept) {
+    if (kept.empty() || offer.price.loss < kept.back().price.loss) {
+        kept.push_back(offer);
     }
 }
 
 /// What the items offer a few voters.
 struct Menu {
-    explicit Menu(const Losses& given);
+    Menu(const Losses& given, Meter meter);
 
     [[nodiscard]] std::size_t voter_count() const { return losses.size(); }
 

@@ -155,7 +155,10 @@ private:
 
     void close_block(const Prefix& before, Voters block, const Offers& offers) {
         Level& level = level_of(before, block);
-        keep_undominated(offers, level.undominated);
+        level.undominated.clear();
+        for (const Offer& offer : offers) {
+            keep_if_undominated(offer, level.undominated);
+        }
         Prefix prefix{.before = &before,
                       .offers = level.undominated,
                       .waiting = before.waiting ^ block,
