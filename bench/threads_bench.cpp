@@ -10,6 +10,7 @@
 #include "bench/elections.hpp"
 #include "bench/rehearsal.hpp"
 #include "solvers/solve.hpp"
+#include "tests/support/knapsack_election.hpp"
 
 #include <benchmark/benchmark.h>
 
@@ -32,6 +33,10 @@ std::function<Election()> panel(const Panel& sizes) {
     return [=] { return panel_election(sizes); };
 }
 
+std::function<Election()> knapsack_like(const test::KnapsackSizes& sizes) {
+    return [=] { return test::knapsack_election(sizes); };
+}
+
 std::vector<Case> long_cases() {
     using enum ElectionFamily;
     using enum Rule;
@@ -50,24 +55,19 @@ std::vector<Case> long_cases() {
         {"knapsack-dp/short_items", ib, [] { return correlated(9000, 4000, 100); }},
         {"knapsack-dp/long_items", ib, [] { return correlated(280, 1'000'000, 0); }},
         {"knapsack-core", ib, [] { return correlated(47, 1'000'000'000'000'000, 0); }},
-        {"single-peaked", diverse,
-         generated(single_peaked, {.voters = 500,
-                                   .items = 1700,
-                                   .budget = 200'000,
-                                   .max_cost = 400'000,
-                                   .max_utility = 20'000})},
+        {"single-peaked", diverse, knapsack_like({1000, 200})},
         {"single-peaked/many_voters", diverse,
          generated(single_peaked, {.voters = 30'000, .items = 1000, .budget = 10'000})},
         {"single-crossing/many_voters", diverse,
          generated(single_crossing, {.voters = 10'000, .items = 1000, .budget = 5000})},
-        {"single-crossing/by_cost", diverse,
-         generated(single_crossing,
-                   {.voters = 2000, .items = 500, .budget = 80'000, .max_cost = 300'000})},
-        {"single-crossing/by_loss", diverse,
-         generated(single_crossing,
-                   {.voters = 1000, .items = 700, .budget = 100'000'000, .max_cost = 100'000'000})},
+        {"single-crossing/by_cost", diverse, knapsack_like({700, 300})},
+        {"single-crossing/by_loss", diverse, knapsack_like({100, 10, 1'000'000'000})},
         {"permutations", diverse,
          generated(few_voters, {.voters = 19, .items = 100, .budget = 150, .max_utility = 1000})},
+        {"permutations/many_items", diverse,
+         generated(
+             few_voters,
+             {.voters = 9, .items = 500'000, .budget = 2, .max_cost = 1, .max_utility = 100'000})},
         {"subsets", diverse,
          generated(few_voters, {.voters = 18, .items = 100, .budget = 150, .max_utility = 1000})},
         {"utility-vectors", fair, panel({4, 34, 1'000'000, 0})},

@@ -66,24 +66,26 @@ public:
         }
     }
 
-    /// Two running rows, from row 0 to row 1 and on to row 2.
+    /// From row 0 to row 1 with the first two of three running rows, and on with the last two.
     void serve() {
-        std::vector<std::byte> running(2 * kernels::strip_bytes);
-        kernels_->fill(running.data(), 2 * strip_, infinity_);
-        std::vector<Numbers> runs(2, Numbers(strip_, infinity_));
-        const Numbers shifts{any_step().shift, any_step().shift};
-        for (const std::size_t previous : {0, 1}) {
-            const Numbers adds{any_value() / 4, random_.one_in(4) ? INT64_MAX / 2 : any_value()};
-            kernels_->serve(row(previous + 1), row(previous),
-                            {running.data(), shifts.data(), adds.data(), 2},
+        std::vector<std::byte> running(3 * kernels::strip_bytes);
+        kernels_->fill(running.data(), 3 * strip_, infinity_);
+        std::vector<Numbers> runs(3, Numbers(strip_, infinity_));
+        const Numbers shifts{any_step().shift, any_step().shift, any_step().shift};
+        for (const std::size_t first : {0, 1}) {
+            const Numbers adds{any_value() / 4,
+                               random_.one_in(4) ? INT64_MAX / 2 : any_value() / 4};
+            kernels_->serve(row(first + 1), row(first),
+                            {running.data(), &shifts[first], adds.data(), 2, first, 3},
                             {strip_, 2 * strip_, infinity_});
             for (std::int64_t cell = 0; cell < strip_; ++cell) {
-                for (const std::size_t run : {0, 1}) {
-                    const std::int64_t opened = stepped(previous, {shifts[run], 0}, strip_ + cell);
+                for (const std::size_t run : {first, first + 1}) {
+                    const std::int64_t opened = stepped(first, {shifts[run], 0}, strip_ + cell);
                     runs[run][cell] =
-                        std::min(infinity_, std::min(runs[run][cell], opened) + adds[run]);
+                        std::min(infinity_, std::min(runs[run][cell], opened) + adds[run - first]);
                 }
-                expected_[previous + 1][strip_ + cell] = std::min(runs[0][cell], runs[1][cell]);
+                expected_[first + 1][strip_ + cell] =
+                    std::min(runs[first][cell], runs[first + 1][cell]);
             }
         }
     }

@@ -1,5 +1,6 @@
 // The branch and bound, beyond the suite that all exact algorithms pass.
 
+#include <fairknap/generate.hpp>
 #include <fairknap/resources.hpp>
 #include <fairknap/solve.hpp>
 
@@ -183,6 +184,18 @@ TEST(Search, StopsAtAGapOrAMemoryLimitWithATrueBound) {
     for (const Solution& stopped : {near, cramped}) {
         EXPECT_EQ(stopped.status, Status::feasible);
         EXPECT_GE(stopped.bound, optimum.value);
+    }
+}
+
+TEST(Search, RestartsFromDualsThatOvershootOnDenseScores) {
+    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+        const Election election = generate(
+            ElectionFamily::few_voters,
+            {.seed = seed, .voters = 12, .items = 1000, .budget = 30, .max_utility = 1000});
+        const Solution searched = solve(election, Rule::diverse, {.algorithm = "branch-and-bound"});
+        EXPECT_EQ(searched.value,
+                  solve(election, Rule::diverse, {.algorithm = "permutations"}).value);
+        EXPECT_LT(searched.nodes, 100);
     }
 }
 

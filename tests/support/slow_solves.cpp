@@ -2,7 +2,7 @@
 
 #include <fairknap/generate.hpp>
 
-#include "tests/support/random.hpp"
+#include "tests/support/knapsack_election.hpp"
 
 #include <map>
 #include <vector>
@@ -54,19 +54,7 @@ SlowFamily slow_family(const std::string& algorithm) {
            .max_cost = 100,
            .max_utility = 100,
            .ballot_size = 30}}},
-        {"subsets", {Rule::diverse, few_voters, {.voters = 18, .items = 100, .budget = 60}}},
-        {"single-peaked",
-         {Rule::diverse,
-          single_peaked,
-          {.voters = 200,
-           .items = 600,
-           .budget = 50'000,
-           .max_cost = 10'000,
-           .max_utility = 10'000}}},
-        {"single-crossing",
-         {Rule::diverse,
-          single_crossing,
-          {.voters = 600, .items = 200, .budget = 50'000, .max_cost = 10'000}}}};
+        {"subsets", {Rule::diverse, few_voters, {.voters = 18, .items = 100, .budget = 60}}}};
     return families.at(algorithm);
 }
 
@@ -81,6 +69,9 @@ SlowSolve slow_solve(const std::string& algorithm) {
         algorithm == "item-types") {
         const Rule rule = algorithm == "knapsack-core" ? Rule::ib : Rule::fair;
         return {subset_sum(60, 1'000'000'000'000'000), rule, options};
+    }
+    if (algorithm == "single-peaked" || algorithm == "single-crossing") {
+        return {knapsack_election({.items = 300, .most_value = 1000}), Rule::diverse, options};
     }
     const SlowFamily slow = slow_family(algorithm);
     return {generate(slow.family, slow.sizes), slow.rule, options};

@@ -1,0 +1,63 @@
+#include "solvers/shortlist.hpp"
+
+#include <fairknap/generate.hpp>
+#include <fairknap/resources.hpp>
+
+#include "model/question.hpp"
+#include "solvers/runner.hpp"
+#include "solvers/solve.hpp"
+#include "tests/support/oracle.hpp"
+#include "tests/support/random_elections.hpp"
+
+#include <gtest/gtest.h>
+
+namespace fairknap::test::shortlist {
+namespace {
+
+TEST(Shortlist, KeepsAnOptimumAndTheStart) {
+    const Options options{.threads = 1};
+    int shortened = 0;
+    for (std::uint64_t seed = 0; seed < 800; ++seed) {
+        // A tiny grain makes any election one of many items.
+        solvers::Context context(options, nullptr, 1 + (seed % 7));
+        const DenseElection dense = random_election(seed, {.voters = 3, .items = 11});
+        const model::Instance instance =
+            model::make_question(dense.to_election(), Rule::diverse, options).instance;
+        const Optimum optimum = enumerate_optimum(dense, Rule::diverse);
+        const model::ItemSet start = seed % 5 == 0 ? optimum.sets.back() : model::ItemSet{};
+        const auto list = solvers::make_shortlist(instance, start, solvers::Meter(context));
+        if (!list || !list->reduced) {
+            continue;
+        }
+        const model::Presolved& reduced = *list->reduced;
+        const model::Presolved whole = model::presolve(instance);
+        shortened += reduced.original_items.size() < whole.original_items.size() ? 1 : 0;
+        const auto best = solvers::Runner(reduced.instance, context).run("exhaustive", {});
+        ASSERT_TRUE(
+            std::ranges::binary_search(optimum.sets, reduced.restore(best.outcome.selected)))
+            << dense.describe();
+        ASSERT_EQ(reduced.project(start).size(), whole.project(start).size()) << dense.describe();
+    }
+    EXPECT_GT(shortened, 200);
+}
+
+TEST(Shortlist, ChangesNoValueOnThousandsOfItemsAndNoSetWithTheThreads) {
+    const ProcessThreads allowed(7);
+    for (const GenerateOptions& sizes :
+         {GenerateOptions{.voters = 4, .items = 30'000, .budget = 9, .max_utility = 100'000},
+          GenerateOptions{
+              .voters = 7, .items = 5000, .budget = 2, .max_cost = 1, .max_utility = 999},
+          GenerateOptions{.voters = 5, .items = 5000, .budget = 9000, .max_cost = 1'000'000}}) {
+        const Election election = generate(ElectionFamily::few_voters, sizes);
+        Options options{.algorithm = "permutations", .threads = 1};
+        solvers::Context uncut(options, nullptr, SIZE_MAX / 1024);
+        const Solution alone = solve(election, Rule::diverse, options);
+        EXPECT_EQ(alone.status, Status::optimal);
+        EXPECT_EQ(alone.value, solvers::solve_in(uncut, election, Rule::diverse, options).value);
+        options.threads = 7;
+        EXPECT_EQ(solve(election, Rule::diverse, options).selected, alone.selected);
+    }
+}
+
+}  // namespace
+}  // namespace fairknap::test::shortlist
