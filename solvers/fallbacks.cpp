@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 
 namespace fairknap::solvers::choosing {
 namespace {
@@ -17,15 +16,6 @@ bool may_have_order(decltype(model::single_peaked_axis) find_order,
     bool lasted = false;
     const model::Patience briefly([&] { return lasted = true; }, {}, 25'000);
     return find_order(instance.rows(), instance.item_count(), briefly).has_value() || lasted;
-}
-
-double cells_by_cost(const model::Instance& instance) {
-    model::Cost divisor = 0;
-    for (ItemIndex item = 0; item < instance.item_count() && divisor != 1; ++item) {
-        divisor = instance.affordable(item) ? std::gcd(divisor, instance.costs[item]) : divisor;
-    }
-    return static_cast<double>(instance.budget) /
-           static_cast<double>(std::max<model::Cost>(divisor, 1));
 }
 
 }  // namespace
@@ -44,25 +34,17 @@ void Fallbacks::consider_tables(double least_search) {
     const model::Rows& rows = instance.rows();
     const auto voters = static_cast<double>(rows.size());
     const auto items = static_cast<double>(instance.item_count());
-    // A table that is short by cost needs no greedy set, and is likely to beat even a short search,
-    // unless that has only approvals to pass over. On millions of utilities, any table is.
-    const double with_greedy = rows.utilities.size() > 1'000'000 ? 2 : 3.5;
-    const auto presolve_and_greedy = [&](double row_steps) {
-        const double by_cost = 0.15e-9 * row_steps * cells_by_cost(instance);
-        return least_search * (by_cost < 2 * least_search && !rows.all_ones() ? 1 : with_greedy);
-    };
     if (rows.size() <= most_voters_for_subsets) {
         unplanned_.push_back({"subsets", least_search});
     }
     if (may_have_order(model::single_peaked_axis, instance)) {
         // The first ballots give the PQ-tree a set for each of their levels.
         const double levels = rows.all_ones() ? 1 : static_cast<double>(rows.items.size()) / voters;
-        unplanned_.push_back(
-            {"single-peaked", presolve_and_greedy(items * items / 2) + (2e-8 * levels * levels)});
+        unplanned_.push_back({"single-peaked", (2 * least_search) + (2e-8 * levels * levels) +
+                                                   (1e-9 * items * items)});
     }
     if (may_have_order(model::single_crossing_order, instance)) {
-        unplanned_.push_back({"single-crossing",
-                              presolve_and_greedy(voters * items) + (least_search * items / 500)});
+        unplanned_.push_back({"single-crossing", least_search * (2.6 + (items / 500))});
     }
 }
 

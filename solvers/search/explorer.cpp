@@ -101,10 +101,11 @@ Explorer::Verdict Explorer::tighten(Node& node) {
     relaxation_.load(*node.parent);
     findings_->work += (2 * sweep_work(*node.parent)) + (2 * relaxation_.step_work());
 
+    const double without_budget = relaxation_.bound_without_budget();
     double previous = std::numeric_limits<double>::infinity();
     double pace = previous;
     for (unsigned check = 1; check <= patience.most_checks; ++check) {
-        if (check == 2 && node.is_root && relaxation_.overshoots()) {
+        if (check == 2 && node.is_root && previous > without_budget) {
             relaxation_.restart();
             findings_->work += Relaxation::steps_in_a_restart * relaxation_.step_work();
         } else if (check > 2 && (std::has_single_bit(check - 1) || check % 8 == 1)) {
@@ -113,7 +114,7 @@ Explorer::Verdict Explorer::tighten(Node& node) {
         relaxation_.iterate(steps_between_checks);
         findings_->work += steps_between_checks * relaxation_.step_work();
         const double value = relaxation_.best().value;
-        node.bound = std::min(node.bound, value);
+        node.bound = std::min({node.bound, value, without_budget});
         if (node.bound < incumbent.threshold()) {
             return Verdict::closed;
         }

@@ -75,11 +75,13 @@ void Relaxation::refresh() {
     }
 }
 
-bool Relaxation::overshoots() const {
+double Relaxation::bound_without_budget() const {
+    if (objective_->shape() != RowShape::best) {
+        return std::numeric_limits<double>::infinity();
+    }
     const std::vector<double>& linear = problem_->linear;
-    return objective_->shape() == RowShape::best &&
-           best_.value >
-               std::accumulate(linear.begin(), linear.end(), problem_->constant + ceiling_);
+    return std::accumulate(linear.begin(), linear.end(), problem_->constant + ceiling_) *
+           (1 + double_error());
 }
 
 /// A dual starts where `x` first serves its row in full, and passes one regret in a step. An even
@@ -89,6 +91,8 @@ void Relaxation::restart() {
     // Too low a dual has fewer regrets to pass than one too high.
     constexpr float generosity = 1.3F;
     load_items();
+    const float all_costs = std::accumulate(primal_.costs, primal_.costs + primal_.count, 0.0F);
+    std::fill_n(x_, problem_->item_count(), 1 / std::max(all_costs, 1.0F));
     float* const mass = primal_.extrapolated;
     for (int round = 0; round <= shifts; ++round) {
         if (round > 0) {
@@ -279,11 +283,13 @@ void Relaxation::damp_if_swinging() {
     }
 }
 
+double Relaxation::double_error() const {
+    return objective_->rounding() +
+           (0x1p-50 * static_cast<double>(problem_->item_count() + chunk_count_ + 8));
+}
+
 void Relaxation::keep_if_best() {
     const Subproblem& problem = *problem_;
-    const double double_error =
-        objective_->rounding() +
-        (0x1p-50 * static_cast<double>(problem.item_count() + chunk_count_ + 8));
     double intercepts = 0;
     double signed_intercepts = 0;
     for (std::size_t chunk = 0; chunk < chunk_count_; ++chunk) {
@@ -304,8 +310,8 @@ void Relaxation::keep_if_best() {
     }
     const double fixed = problem.constant + ceiling_;
     latest_.constant = fixed + signed_intercepts + (intercepts * float_error_) +
-                       (double_error * (fixed + intercepts + all_profits));
-    latest_.value = latest_.constant + (surplus * (1 + double_error));
+                       (double_error() * (fixed + intercepts + all_profits));
+    latest_.value = latest_.constant + (surplus * (1 + double_error()));
     if (latest_.value < best_.value) {
         std::swap(latest_, best_);
     }

@@ -30,9 +30,10 @@ public:
     void iterate(int steps);
     /// Fits the step sizes, and the choice of rows that are worth passing over, to the present `x`.
     void refresh();
-    /// Whether best-item rows have duals so high that taking every item would be a better bound.
-    [[nodiscard]] bool overshoots() const;
-    /// Starts again from lower duals, for about the work of `steps_in_a_restart` steps.
+    /// Under best-item rows, the score of taking every item; else infinity.
+    [[nodiscard]] double bound_without_budget() const;
+    /// Starts again from lower duals, for when the best bound is above that. It takes about the
+    /// work of `steps_in_a_restart` steps.
     void restart();
     static constexpr int steps_in_a_restart = 24;
     /// Leaves the state in the subproblem.
@@ -60,6 +61,7 @@ private:
     void shift_to_profitable_items();
     void rescale();
     void damp_if_swinging();
+    [[nodiscard]] double double_error() const;
     void keep_if_best();
 
     const Objective* objective_;
