@@ -1,8 +1,18 @@
 #include "solvers/search/local_search.hpp"
 
+#include "model/passes/stretches.hpp"
+
 #include <numeric>
 
 namespace fairknap::solvers::search {
+
+namespace {
+
+double work_for_an_entry(RowShape shape) {
+    return shape == RowShape::log_sum ? 8 : 2.5;
+}
+
+}  // namespace
 
 LocalSearch::Columns::Columns(const RowSet& set, std::size_t item_count)
     : rows(&set), starts(item_count + 1), row_indices(set.items.size()), margins(set.items.size()) {
@@ -19,13 +29,12 @@ LocalSearch::Columns::Columns(const RowSet& set, std::size_t item_count)
 }
 
 LocalSearch::LocalSearch(const Objective& objective, std::shared_ptr<const Subproblem> problem,
-                         std::uint32_t seed)
+                         std::uint32_t seed, const model::Tasks& tasks)
     : objective_(&objective),
+      tasks_(&tasks),
       problem_(std::move(problem)),
-
       taken_(problem_->item_count()),
       margins_(problem_->linear),
-
       room_(problem_->budget),
       frozen_until_(problem_->item_count()),
       random_(seed + 1) {
@@ -34,6 +43,37 @@ LocalSearch::LocalSearch(const Objective& objective, std::shared_ptr<const Subpr
     }
     for (const Cost cost : problem_->costs) {
         per_cost_.push_back(1 / static_cast<double>(std::max<Cost>(cost, 1)));
+    }
+}
+
+/// One flip among dense ballots is a pass over them all, which a whole round would wait for.
+template <class RowAt>
+void LocalSearch::update_rows(Columns& columns, std::size_t count, RowAt row_at) {
+    if (count == 0) {
+        return;
+    }
+    const RowSet& rows = *columns.rows;
+    const auto update = [&](model::Stretch places, std::span<double> margins) {
+        double work = 0;
+        for (std::size_t place = places.first; place < places.end; ++place) {
+            work += update_row(columns, row_at(place), margins);
+        }
+        return work;
+    };
+    const std::size_t row_steps =
+        static_cast<std::size_t>(work_for_an_entry(rows.shape)) * rows.items.size() / rows.size();
+    const model::Stretches stretches(*tasks_, count, row_steps, model::grains_for(margins_.size()));
+    if (stretches.count() == 1) {
+        work_ += update(stretches[0], margins_);
+        return;
+    }
+    std::vector<std::vector<double>> changes(stretches.count());
+    work_ += stretches.sum([&](model::Stretch places) {
+        changes[places.index].resize(margins_.size());
+        return update(places, changes[places.index]);
+    });
+    for (const std::vector<double>& part : changes) {
+        std::ranges::transform(margins_, part, margins_.begin(), std::plus{});
     }
 }
 
@@ -60,7 +100,7 @@ void LocalSearch::run(double quota, Incumbent& incumbent, Context& context) {
             last_gain_ = moves_;
         }
         if (score_ > incumbent.score() * noticeably_more) {
-            score_ = problem_->score_with(*objective_, taken_);
+            score_ = problem_->score_with(*objective_, taken_, *tasks_);
             incumbent.offer(problem_->set_with(taken_), score_);
             known_score_ = incumbent.score();
         }
@@ -79,11 +119,9 @@ void LocalSearch::jump_to(const ItemSet& set) {
     margins_ = problem_->linear;
     for (Columns& columns : columns_) {
         std::ranges::fill(columns.margins, 0);
-        for (std::uint32_t row = 0; row < columns.rows->size(); ++row) {
-            update_row(columns, row);
-        }
+        update_rows(columns, columns.rows->size(), std::identity{});
     }
-    score_ = problem_->score_with(*objective_, taken_);
+    score_ = problem_->score_with(*objective_, taken_, *tasks_);
     fill();
 }
 
@@ -93,22 +131,21 @@ void LocalSearch::flip(std::uint32_t item) {
     score_ += adding ? margins_[item] : -margins_[item];
     room_ += adding ? -problem_->costs[item] : problem_->costs[item];
     for (Columns& columns : columns_) {
-        for (std::uint32_t index = columns.starts[item]; index < columns.starts[item + 1];
-             ++index) {
-            update_row(columns, columns.row_indices[index]);
-        }
+        const std::uint32_t* const rows = columns.row_indices.data() + columns.starts[item];
+        update_rows(columns, columns.starts[item + 1] - columns.starts[item],
+                    [rows](std::size_t place) { return rows[place]; });
     }
     const std::uint32_t tenure = adding ? 1 + random_below(3) : 2 + random_below(8);
     frozen_until_[item] = moves_ + tenure;
 }
 
-void LocalSearch::update_row(Columns& columns, std::uint32_t row) {
+double LocalSearch::update_row(Columns& columns, std::size_t row, std::span<double> margins) const {
     const RowSet& rows = *columns.rows;
     const std::uint32_t start = rows.starts[row];
     const std::uint32_t end = rows.starts[row + 1];
     const double weight = rows.weights[row];
     const auto set_margin = [&](std::uint32_t entry, double margin) {
-        margins_[rows.items[entry]] += (weight * margin) - columns.margins[entry];
+        margins[rows.items[entry]] += (weight * margin) - columns.margins[entry];
         columns.margins[entry] = weight * margin;
     };
     Utility total = 0;
@@ -129,7 +166,7 @@ void LocalSearch::update_row(Columns& columns, std::uint32_t row) {
                 ? static_cast<double>(std::max<Utility>(utility - (own == best ? second : best), 0))
                 : objective_->gain(rows.shape, rows.bases[row] + total - own, utility));
     }
-    work_ += (rows.shape == RowShape::log_sum ? 8 : 2.5) * (end - start + 2);
+    return work_for_an_entry(rows.shape) * (end - start + 2);
 }
 
 std::optional<std::uint32_t> LocalSearch::best_to_add(Cost room) {

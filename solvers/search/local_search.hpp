@@ -12,7 +12,7 @@ namespace fairknap::solvers::search {
 class LocalSearch {
 public:
     LocalSearch(const Objective& objective, std::shared_ptr<const Subproblem> problem,
-                std::uint32_t seed);
+                std::uint32_t seed, const model::Tasks& tasks);
 
     /// Goes on for about this much work, and offers what it finds.
     void run(double quota, Incumbent& incumbent, Context& context);
@@ -30,7 +30,11 @@ private:
 
     void jump_to(const ItemSet& set);
     void flip(std::uint32_t item);
-    void update_row(Columns& columns, std::uint32_t row);
+    /// `row_at(place)` names each of the `count` rows.
+    template <class RowAt>
+    void update_rows(Columns& columns, std::size_t count, RowAt row_at);
+    /// Adds the changes to `margins`, and returns the work.
+    double update_row(Columns& columns, std::size_t row, std::span<double> margins) const;
     /// The untaken item with the best gain for its cost, among those that cost at most `room`.
     [[nodiscard]] std::optional<std::uint32_t> best_to_add(Cost room);
     [[nodiscard]] std::optional<std::uint32_t> best_to_drop(std::uint32_t kept);
@@ -41,6 +45,7 @@ private:
     }
 
     const Objective* objective_;
+    const model::Tasks* tasks_;
     std::shared_ptr<const Subproblem> problem_;
     std::vector<Columns> columns_;
     std::vector<double> per_cost_;

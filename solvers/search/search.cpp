@@ -97,7 +97,8 @@ void Search::run_round() {
             if (task < searchers) {
                 findings[task].work = local_work / static_cast<double>(searchers);
                 if (!local_searches_[task]) {
-                    local_searches_[task].emplace(objective_, trunk_, task);
+                    local_searches_[task].emplace(objective_, trunk_, task,
+                                                  shared_.context->tasks());
                 }
                 local_searches_[task]->run(findings[task].work, findings[task].incumbent,
                                            *shared_.context);
