@@ -28,9 +28,18 @@ struct Prefix {
 
 /// What all threads share.
 struct Walk {
-    [[nodiscard]] bool may_share() const {
-        const unsigned threads = capped ? 1 : context->workers().concurrency();
-        return threads > 1 && context->fits_memory(4 * threads * walker_bytes);
+    /// Books memory for as many walkers as could take these choices at once, and returns how many.
+    /// Fewer than two are not booked.
+    [[nodiscard]] unsigned book_walkers(unsigned choices) {
+        const unsigned wanted = capped ? 1 : std::min(choices, context->workers().concurrency());
+        if (wanted < 2) {
+            return 0;
+        }
+        if (context->fits_memory((walker_count += wanted) * walker_bytes)) {
+            return wanted;
+        }
+        walker_count -= wanted;
+        return 0;
     }
 
     const Layout* layout;
@@ -45,6 +54,7 @@ struct Walk {
     std::mutex mutex{};
     Record record{};
     std::atomic<std::uint64_t> record_count{1};
+    std::atomic<unsigned> walker_count{1};
 };
 
 /// One task's depth-first walk. Its buffers are indexed by how many voters are not yet placed.
@@ -100,8 +110,8 @@ private:
         const std::int64_t steps_at_start = steps_left_;
         const Offers& offers = level_of(prefix, block).offers;
         for (; undecided != 0; undecided ^= std::bit_floor(undecided)) {
-            if (steps_at_start - steps_left_ > steps_worth_sharing && walk_->may_share()) {
-                share_choices(prefix, block, undecided, offers);
+            if (steps_at_start - steps_left_ > steps_worth_sharing &&
+                shares_choices(prefix, block, undecided, offers)) {
                 return;
             }
             take_next(prefix, block, undecided, offers);
@@ -116,9 +126,15 @@ private:
         }
     }
 
-    void share_choices(const Prefix& prefix, Voters block, Voters undecided,
-                       const Offers& offers) const {
-        walk_->context->workers().for_each(std::popcount(undecided) + 1, [&](std::size_t skipped) {
+    /// False if there is no other thread, or no memory for it.
+    [[nodiscard]] bool shares_choices(const Prefix& prefix, Voters block, Voters undecided,
+                                      const Offers& offers) const {
+        const unsigned choices = std::popcount(undecided) + 1;
+        const unsigned walkers = walk_->book_walkers(choices);
+        if (walkers == 0) {
+            return false;
+        }
+        walk_->context->workers().for_each_limited(choices, walkers, [&](std::size_t skipped) {
             Voters left = undecided;
             for (; skipped > 0; --skipped) {
                 left ^= std::bit_floor(left);
@@ -129,6 +145,8 @@ private:
                 Walker(*walk_).close_block(prefix, block, offers);
             }
         });
+        walk_->walker_count -= walkers;
+        return true;
     }
 
     /// Keeps the offers that can still serve the block now that `voter` is in it.
