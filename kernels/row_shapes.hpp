@@ -270,7 +270,10 @@ struct LogSum {
         spread = max(spread, Floats(0x1p-20F));
         // How far the intercept moves when the total gains one typical value.
         const Floats near = point / (one + point);
-        const Floats range = max(near * near * spread / strip.length(), Floats(1e-12F));
+        const Floats typical = spread / strip.length();
+        // Where one item makes the total, losing it takes the whole logarithm.
+        const Floats fall = one + (typical * log_one_plus(point));
+        const Floats range = max(near * near * typical * fall, Floats(1e-12F));
         strip.set_step(dual_step * range / spread);
         const Floats share = strip.weight() * range;
         strip.valued_add(

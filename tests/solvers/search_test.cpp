@@ -199,5 +199,16 @@ TEST(Search, RestartsFromDualsThatOvershootOnDenseScores) {
     }
 }
 
+TEST(Search, SettlesVotersWhoseFirstItemIsWorthNearlyAll) {
+    const Election election = generate(
+        ElectionFamily::impartial,
+        {.voters = 30, .items = 4000, .budget = 26, .max_cost = 1, .max_utility = 1'000'000});
+    Options options = searching();
+    options.time_limit = 20;
+    const Solution solution = solve(election, Rule::fair, options);
+    EXPECT_EQ(solution.status, Status::optimal);
+    EXPECT_LT(solution.nodes, 500);
+}
+
 }  // namespace
 }  // namespace fairknap::test::search_suite
