@@ -1,6 +1,7 @@
 #include "solvers/search/search.hpp"
 
 #include "model/value.hpp"
+#include "solvers/marginal/filling.hpp"
 #include "solvers/search/item_classes.hpp"
 
 #include <cmath>
@@ -74,10 +75,34 @@ void Search::prepare_round() {
     if (shared_.classes.empty() && work_ > work_to_repay_classes * entries) {
         shared_.classes = item_classes(*instance_, shared_.context->tasks());
     }
+    try_greedy_if_due();
     // Stacks cost memory and search with older incumbents, so only a long search opens many.
     if (shared_.context->fits_memory(2 * open_bytes())) {
         frontier_.spread(
             std::min(static_cast<std::size_t>(work_ / work_to_open_a_stack) + 1, most_stacks));
+    }
+}
+
+/// Rounding a spread-out fractional set can fall far short of `greedy`, which a stopped search
+/// would show. The wider the gap, the sooner it is worth the time.
+void Search::try_greedy_if_due() {
+    constexpr double gap_worth_doubling_the_work = 0.04;
+    constexpr double least_gap = 0.002;
+    if (tried_greedy_ || shared_.keeps_ties) {
+        return;
+    }
+    Context& context = *shared_.context;
+    const Plan greedy = plan_greedy(*instance_, context);
+    const double gap = std::max(relative_gap(incumbent_.score(), open_bound()), least_gap);
+    if (effort_spent() * gap < gap_worth_doubling_the_work * greedy.seconds) {
+        return;
+    }
+    tried_greedy_ = true;
+    if (context.fits_memory(open_bytes() + marginal::bytes_for_gains(*instance_))) {
+        const ItemSet set = greedy.run({}).selected;
+        work_ += greedy.seconds * work_per_second;
+        incumbent_.offer(set,
+                         static_cast<double>(model::score_of(*instance_, set, context.tasks())));
     }
 }
 

@@ -33,6 +33,7 @@ public:
 private:
     [[nodiscard]] Node make_root(const ItemSet* included) const;
     void prepare_round();
+    void try_greedy_if_due();
     void run_round();
     /// The work that the local searches get in this round, between them.
     [[nodiscard]] double local_search_work(double quota) const;
@@ -59,6 +60,7 @@ private:
 
     double work_ = 0;
     double work_at_last_gain_ = 0;
+    bool tried_greedy_ = false;
 };
 
 }  // namespace fairknap::solvers::search

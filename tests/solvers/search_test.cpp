@@ -210,5 +210,18 @@ TEST(Search, SettlesVotersWhoseFirstItemIsWorthNearlyAll) {
     EXPECT_LT(solution.nodes, 500);
 }
 
+TEST(Search, SoonHasASetAsGoodAsGreedysWhereRoundingFails) {
+    const Election election =
+        generate(ElectionFamily::euclidean,
+                 {.voters = 4000, .items = 600, .budget = 80, .max_cost = 1, .max_utility = 1000});
+    const Options options = searching();
+    solvers::Context context(options);
+    const model::Instance instance = model::make_question(election, Rule::fair, options).instance;
+    const auto searched = solvers::plan_branch_and_bound(instance, context).run({.effort = 0.008});
+    const auto greedy = solvers::plan_greedy(instance, context).run({});
+    EXPECT_FALSE(searched.proven);
+    EXPECT_TRUE(std::is_gteq(model::compare(instance, searched.selected, greedy.selected)));
+}
+
 }  // namespace
 }  // namespace fairknap::test::search_suite
