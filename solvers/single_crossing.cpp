@@ -49,7 +49,7 @@ Estimate estimate(const Course& course, const Layout& layout) {
     return {seconds_to_serve(pairs, layout) + seconds_to_touch(bytes), bytes};
 }
 
-/// It names a voter by the step along the order, and an item by its place in the corridor.
+/// Here a voter is a step of the corridor, which may join several, and an item is a place in it.
 class Solver {
 public:
     Solver(const Corridor& corridor, const Layout& layout, Context& context)

@@ -4,6 +4,7 @@
 #include "solvers/tables/like_voters.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace fairknap::solvers::tables {
 namespace corridor_paths {
@@ -230,15 +231,17 @@ NarrowCourse narrow_course(const Losses& losses, const model::Order& voters, Met
         course = course_within({instance.budget, best.price.loss},
                                Corridor(losses, voters, course, tasks), rough.toll, meter);
     }
-    const Corridor corridor(losses, voters, course, tasks);
-    Relaxed relaxed = relax_along(corridor, losses, meter);
+    std::optional<Corridor> corridor(std::in_place, losses, voters, course, tasks);
+    Relaxed relaxed = relax_along(*corridor, losses, meter);
     if (best.price.loss < relaxed.best.price.loss) {
         relaxed.best = std::move(best);
     }
     if (relaxed.least_loss < relaxed.best.price.loss) {
-        course = course_within({instance.budget, relaxed.best.price.loss}, corridor, relaxed.toll,
+        course = course_within({instance.budget, relaxed.best.price.loss}, *corridor, relaxed.toll,
                                meter);
-        course = join_like_voters(Corridor(losses, voters, course, tasks), tasks);
+        // One at a time, since each may hold every loss.
+        corridor.emplace(losses, voters, course, tasks);
+        course = join_like_voters(*corridor, tasks);
     }
     return {std::move(course), std::move(relaxed)};
 }

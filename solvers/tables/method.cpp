@@ -58,6 +58,9 @@ Outcome run_method(const Losses& losses, const Method& method, const Goal& goal,
         goal.met(known.items, losses.score(known.loss), outcome.bound)) {
         return outcome;
     }
+    if (method.relaxed) {
+        context.report(losses.score(known.loss), outcome.bound, 0);
+    }
     Found found;
     const bool finished = completes([&] {
         if (!context.should_stop()) {
