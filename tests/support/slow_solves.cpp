@@ -71,7 +71,7 @@ SlowSolve slow_solve(const std::string& algorithm) {
         return {subset_sum(60, 1'000'000'000'000'000), rule, options};
     }
     if (algorithm == "single-peaked" || algorithm == "single-crossing") {
-        return {knapsack_election({.items = 300, .most_value = 1000}), Rule::diverse, options};
+        return {knapsack_election({.items = 500, .most_value = 500}), Rule::diverse, options};
     }
     const SlowFamily slow = slow_family(algorithm);
     return {generate(slow.family, slow.sizes), slow.rule, options};
