@@ -105,7 +105,8 @@ Explorer::Verdict Explorer::tighten(Node& node) {
     double previous = std::numeric_limits<double>::infinity();
     double pace = previous;
     for (unsigned check = 1; check <= patience.most_checks; ++check) {
-        if (check == 2 && node.is_root && previous > without_budget) {
+        if (check == 2 && node.is_root && previous > without_budget &&
+            node.parent->ballots().shape == RowShape::best) {
             relaxation_.restart();
             findings_->work += Relaxation::steps_in_a_restart * relaxation_.step_work();
         } else if (check > 2 && (std::has_single_bit(check - 1) || check % 8 == 1)) {

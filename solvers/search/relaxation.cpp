@@ -76,7 +76,7 @@ void Relaxation::refresh() {
 }
 
 double Relaxation::bound_without_budget() const {
-    if (objective_->shape() != RowShape::best) {
+    if (!takes_best(objective_->shape())) {
         return std::numeric_limits<double>::infinity();
     }
     const std::vector<double>& linear = problem_->linear;

@@ -30,7 +30,7 @@ public:
     void iterate(int steps);
     /// Fits the step sizes, and the choice of rows that are worth passing over, to the present `x`.
     void refresh();
-    /// Under best-item rows, the score of taking every item; else infinity.
+    /// Under `diverse`, the score of taking every item; else infinity.
     [[nodiscard]] double bound_without_budget() const;
     /// Starts again from lower duals, for when the best bound is above that. It takes about the
     /// work of `steps_in_a_restart` steps.

@@ -204,9 +204,11 @@ Course course_within(Price limit, const Corridor& corridor, Toll toll, Meter& me
     return course;
 }
 
-Relaxed relax_along(const Corridor& corridor, const Losses& losses, Meter& meter) {
+Relaxed relax_along(const Corridor& corridor, const Losses& losses, Meter& meter,
+                    std::optional<Toll> guess = {}) {
     return relax(
-        losses, [&](Toll toll) { return lightest_path(corridor, losses.instance(), toll, meter); });
+        losses, [&](Toll toll) { return lightest_path(corridor, losses.instance(), toll, meter); },
+        guess);
 }
 
 }  // namespace
@@ -221,18 +223,20 @@ NarrowCourse narrow_course(const Losses& losses, const model::Order& voters, Met
     Course course = Course::whole(instance, voters.size());
     // Many voters are taken in groups first, so that few sweeps pass over all their losses.
     Path best = unrelaxed(losses).best;
+    std::optional<Toll> guess;
     const std::size_t coarse_steps =
         std::max(least_coarse_steps, voters.size() / voters_in_a_coarse_step);
     if (voters.size() >= 4 * coarse_steps) {
         const Course coarse = Course::whole(instance, coarse_steps);
         Relaxed rough = relax_along(Corridor(losses, voters, coarse, tasks), losses, meter);
+        guess = rough.toll;
         best = std::move(rough.best);
         best.price.loss = losses.of_set(best.items);
         course = course_within({instance.budget, best.price.loss},
                                Corridor(losses, voters, course, tasks), rough.toll, meter);
     }
     std::optional<Corridor> corridor(std::in_place, losses, voters, course, tasks);
-    Relaxed relaxed = relax_along(*corridor, losses, meter);
+    Relaxed relaxed = relax_along(*corridor, losses, meter, guess);
     if (best.price.loss < relaxed.best.price.loss) {
         relaxed.best = std::move(best);
     }

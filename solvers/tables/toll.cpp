@@ -4,6 +4,15 @@
 #include <numeric>
 
 namespace fairknap::solvers::tables {
+namespace {
+
+Toll beside(Toll toll, bool above) {
+    std::int64_t& lessened = above ? toll.per_loss : toll.per_cost;
+    lessened -= lessened / 6;
+    return toll;
+}
+
+}  // namespace
 
 Relaxed unrelaxed(const Losses& losses) {
     return {.best = {.price = {0, losses.of_set({})}}};
@@ -11,7 +20,8 @@ Relaxed unrelaxed(const Losses& losses) {
 
 // Each toll is the one at which a cheap and a dear path weigh the same. A lighter path takes the
 // place of the one on its side of the budget, and if there is none, no toll is better.
-Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest) {
+Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest,
+              std::optional<Toll> guess) {
     constexpr int most_tolls = 64;
     const model::Instance& instance = losses.instance();
     Relaxed relaxed = unrelaxed(losses);
@@ -19,7 +29,10 @@ Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest) {
     Price dear{std::reduce(instance.costs.begin(), instance.costs.end()) + 1, 0};
     for (int tried = 0; tried < most_tolls && relaxed.least_loss < relaxed.best.price.loss;
          ++tried) {
-        const Toll toll{std::max<Loss>(cheap.loss - dear.loss, 0), dear.cost - cheap.cost};
+        const bool guessing = guess && tried < 2;
+        const Toll toll =
+            guessing ? beside(*guess, tried == 0)
+                     : Toll{std::max<Loss>(cheap.loss - dear.loss, 0), dear.cost - cheap.cost};
         Path path = lightest(toll);
         const Price price = path.price;
         const Weight excess = toll.on(price) - toll.on_cost(instance.budget);
@@ -32,10 +45,12 @@ Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest) {
         if (affordable && price.loss < relaxed.best.price.loss) {
             relaxed.best = std::move(path);
         }
-        if (toll.on(price) >= toll.on(cheap)) {
+        if (!guessing && toll.on(price) >= toll.on(cheap)) {
             break;
         }
-        (affordable ? cheap : dear) = price;
+        if (!guessing || (cheap.cost <= price.cost && price.cost <= dear.cost)) {
+            (affordable ? cheap : dear) = price;
+        }
     }
     return relaxed;
 }

@@ -9,6 +9,7 @@
 #include "solvers/tables/losses.hpp"
 
 #include <functional>
+#include <optional>
 
 namespace fairknap::solvers::tables {
 
@@ -42,7 +43,9 @@ struct Relaxed {
 /// What is known with no search.
 [[nodiscard]] Relaxed unrelaxed(const Losses& losses);
 
-/// Finds the toll with the highest bound, mostly within a dozen calls of `lightest`.
-[[nodiscard]] Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest);
+/// Finds the toll with the highest bound, mostly within a dozen calls of `lightest`, and in fewer
+/// from a good guess.
+[[nodiscard]] Relaxed relax(const Losses& losses, const std::function<Path(Toll)>& lightest,
+                            std::optional<Toll> guess = {});
 
 }  // namespace fairknap::solvers::tables
