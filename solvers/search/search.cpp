@@ -87,13 +87,12 @@ void Search::prepare_round() {
 /// would show. The wider the gap, the sooner it is worth the time.
 void Search::try_greedy_if_due() {
     constexpr double gap_worth_doubling_the_work = 0.04;
-    constexpr double least_gap = 0.002;
     if (tried_greedy_ || shared_.keeps_ties) {
         return;
     }
     Context& context = *shared_.context;
     const Plan greedy = plan_greedy(*instance_, context);
-    const double gap = std::max(relative_gap(incumbent_.score(), open_bound()), least_gap);
+    const double gap = relative_gap(incumbent_.score(), open_bound());
     if (effort_spent() * gap < gap_worth_doubling_the_work * greedy.seconds) {
         return;
     }
