@@ -30,8 +30,15 @@ inline Floats split_exponent(Floats value, Floats& exponent) {
 /// its own horizontal sums add in a different order on each instruction set.
 template <std::size_t... Lane>
 Floats add_neighbours(Floats low, Floats high, std::index_sequence<Lane...> /*lanes*/) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+    // Crossing the halves of a register is dear here, so it is done once, after adding.
+    const auto sums = __builtin_shufflevector(low.data, high.data, 0, 2, 8, 10, 4, 6, 12, 14) +
+                      __builtin_shufflevector(low.data, high.data, 1, 3, 9, 11, 5, 7, 13, 15);
+    return __builtin_shufflevector(sums, sums, 0, 1, 4, 5, 2, 3, 6, 7);
+#else
     return __builtin_shufflevector(low.data, high.data, (2 * Lane)...) +
            __builtin_shufflevector(low.data, high.data, ((2 * Lane) + 1)...);
+#endif
 }
 
 #else
@@ -57,34 +64,16 @@ inline float split_exponent(float value, float& exponent) {
 
 #endif
 
-#ifdef __AVX512F__
-
-/// `sum`, plus `value` in the lanes whose bit is set.
-inline Floats add_where(unsigned bits, Floats sum, Floats value) {
-    return select(Floats::batch_bool_type(static_cast<__mmask16>(bits)), sum + value, sum);
-}
-
+/// `sum`, plus `value` in the lanes where the condition holds.
+template <class Condition>
+Floats add_if(Condition condition, Floats sum, Floats value) {
+#if defined(FAIRKNAP_SIMD_ARCH) && defined(__SSE2__) && !defined(__AVX512F__)
+    // Without masked additions, the next sum should not wait for a blend.
+    return sum + (Floats(condition.data) & value);
 #else
-
-/// For each pattern of bits, its lanes as zeros and ones.
-struct alignas(64) BitPatterns {
-    float lanes[1U << width][width]{};  // NOLINT(*-avoid-c-arrays): std::array is shared code.
-
-    constexpr BitPatterns() {
-        for (unsigned bits = 0; bits < 1U << width; ++bits) {
-            for (unsigned lane = 0; lane < width; ++lane) {
-                lanes[bits][lane] = static_cast<float>((bits >> lane) & 1U);
-            }
-        }
-    }
-};
-inline constexpr BitPatterns bit_patterns;
-
-inline Floats add_where(unsigned bits, Floats sum, Floats value) {
-    return sum + (value * load(&bit_patterns.lanes[bits & ((1U << width) - 1)][0]));
-}
-
+    return select(condition, sum + value, sum);
 #endif
+}
 
 inline Floats clamp(Floats value, Floats low, Floats high) {
     return min(max(value, low), high);

@@ -7,14 +7,6 @@ namespace fairknap::kernels {
 namespace FAIRKNAP_SIMD_SET::floats {
 namespace {
 
-/// Calls `visit(strip, its first lane)` for the rows of one block.
-template <class Visit>
-void for_each_strip(const RowBlocks& rows, std::size_t block, Visit visit) {
-    for (std::size_t lane = 0; lane < block_lanes; lane += width) {
-        visit(Strip(rows, block, lane), lane);
-    }
-}
-
 // The kernels take `rows` by value. A vector store may alias anything, and would make the compiler
 // reload the caller's pointers.
 
@@ -39,11 +31,10 @@ struct Valued {
 
     [[gnu::flatten]] static void pass(RowBlocks rows, const float* x, bool /*want_intercepts*/,
                                       float* lane_sums, LaneSums& intercepts) {
-        for (std::size_t block = 0; block < rows.block_count; ++block) {
-            for_each_strip(rows, block, [&](const Strip& strip, std::size_t lane) {
-                intercepts.add(lane, Shape::pass(strip, x, lane_sums));
-            });
-        }
+        // The values are read twice, and should stay in the cache between.
+        constexpr std::uint32_t slots_in_cache = 256;
+        for_each_group(rows, slots_in_cache,
+                       [&](const Group& group) { Shape::pass(group, x, lane_sums, intercepts); });
     }
 };
 
@@ -76,31 +67,21 @@ struct Masked {
         }
     }
 
-    /// A dual's step is a long chain of divisions. Taking many blocks through each stage together
-    /// lets those chains overlap.
     [[gnu::flatten]] static void pass(RowBlocks rows, const float* x, bool want_intercepts,
                                       float* lane_sums, LaneSums& intercepts) {
-        constexpr std::size_t group = 16;
-        alignas(64) float room[group * block_lanes];  // NOLINT(*-avoid-c-arrays): as in LaneSums.
-        const auto numbers = [&](std::size_t block) { return &room[block % group * block_lanes]; };
-        for (std::size_t first = 0; first < rows.block_count; first += group) {
-            const std::size_t end =
-                first + group < rows.block_count ? first + group : rows.block_count;
-            for (std::size_t block = first; block < end; ++block) {
-                sum_block(rows, block, x, numbers(block));
+        Group::Numbers numbers;
+        for_each_group(rows, UINT32_MAX, [&](const Group& group) {
+            group.for_each_block([&](std::size_t block, std::size_t place) {
+                sum_block(rows, block, x, numbers.at(place));
+            });
+            Shape::step(group, numbers);
+            if (want_intercepts) {
+                Shape::add_intercepts(group, intercepts);
             }
-            for (std::size_t block = first; block < end; ++block) {
-                for_each_strip(rows, block, [&](const Strip& strip, std::size_t lane) {
-                    const Line line =
-                        Shape::step(strip, load(numbers(block) + lane), want_intercepts);
-                    store(numbers(block) + lane, line.profit);
-                    intercepts.add(lane, line.intercept);
-                });
-            }
-            for (std::size_t block = first; block < end; ++block) {
-                spread_block(rows, block, numbers(block), lane_sums);
-            }
-        }
+            group.for_each_block([&](std::size_t block, std::size_t place) {
+                spread_block(rows, block, numbers.at(place), lane_sums);
+            });
+        });
     }
 };
 

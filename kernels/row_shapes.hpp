@@ -3,76 +3,12 @@
 // For each `RowShape`, how one register of rows starts, scales and takes a step. For
 // row_pass.simd.cpp alone. Any dual in a shape's range gives a valid bound, so only the profits and
 // the intercept have to be careful about rounding; the rest merely steers.
+//
+// The `step` of a shape without values turns each row's sum of `x` into its profit.
 
-#include "kernels/float_lanes.hpp"
+#include "kernels/strips.hpp"
 
 namespace fairknap::kernels::FAIRKNAP_SIMD_SET::floats {
-
-/// The lanes of one block that fit a register.
-class Strip {
-public:
-    Strip(const RowBlocks& rows, std::size_t block, std::size_t lane)
-        : rows_(&rows),
-          lane_(lane),
-          row_((block * block_lanes) + lane),
-          first_(rows.slot_starts[block]),
-          end_(rows.slot_starts[block + 1]) {}
-
-    [[nodiscard]] Floats weight() const { return load(rows_->weights + row_); }
-    [[nodiscard]] Floats offset() const { return load(rows_->offsets + row_); }
-    [[nodiscard]] Floats length() const { return load(rows_->lengths + row_); }
-    [[nodiscard]] Floats dual() const { return load(rows_->duals + row_); }
-    [[nodiscard]] Floats step() const { return load(rows_->steps + row_); }
-    void set_dual(Floats dual) const { store(rows_->duals + row_, dual); }
-    void set_step(Floats step) const { store(rows_->steps + row_, step); }
-
-    /// Keeps the dual, or takes the guess where there is none.
-    [[nodiscard]] Floats dual_or(Floats guess) const {
-        return select(dual() < Floats(0.0F), guess, dual());
-    }
-
-    /// Calls `visit(values, slot)` for each slot.
-    template <class Visit>
-    void for_each_value(Visit visit) const {
-        for (std::size_t slot = first_; slot < end_; ++slot) {
-            visit(load(rows_->slot_values + (slot * block_lanes) + lane_), slot);
-        }
-    }
-
-    /// Adds `amount(values, slot)` to each slot's column.
-    template <class Amount>
-    void valued_add(Amount amount, float* lane_sums) const {
-        for_each_value([&](Floats values, std::size_t slot) {
-            float* sums = sums_of(slot, lane_sums);
-            store(sums, load(sums) + amount(values, slot));
-        });
-    }
-
-    [[nodiscard]] Floats x_of(std::size_t slot, const float* x) const {
-        return Floats(x[rows_->slot_columns[slot]]);
-    }
-    [[nodiscard]] float* logs_of(std::size_t slot) const {
-        return rows_->slot_logs + (slot * block_lanes) + lane_;
-    }
-
-private:
-    [[nodiscard]] float* sums_of(std::size_t slot, float* lane_sums) const {
-        return lane_sums + (rows_->slot_columns[slot] * block_lanes) + lane_;
-    }
-
-    const RowBlocks* rows_;
-    std::size_t lane_;
-    std::size_t row_;
-    std::size_t first_;
-    std::size_t end_;
-};
-
-/// What a step leaves of a shape without values: each row's profit for all its columns, and its
-/// weighted intercept.
-struct Line {
-    Floats profit;
-    Floats intercept;
-};
 
 /// min(1, t) <= 1 - d + d * t, for d in [0, 1].
 struct Cover {
@@ -86,12 +22,20 @@ struct Cover {
         return strip.weight();
     }
 
-    static Line step(const Strip& strip, Floats total, bool /*want_intercept*/) {
+    static void step(const Group& group, Group::Numbers& totals) {
         const Floats one(1.0F);
-        const Floats dual = clamp(strip.dual() + (strip.step() * (one - total)), Floats(0.0F), one);
-        strip.set_dual(dual);
-        const Floats profit = strip.weight() * dual;
-        return {profit, profit};
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            const Floats pull = one - load(totals.at(place));
+            const Floats dual = clamp(strip.dual() + (strip.step() * pull), Floats(0.0F), one);
+            strip.set_dual(dual);
+            store(totals.at(place), strip.weight() * dual);
+        });
+    }
+
+    static void add_intercepts(const Group& group, LaneSums& intercepts) {
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            intercepts.add(place % block_lanes, strip.weight() * strip.dual());
+        });
     }
 };
 
@@ -111,8 +55,8 @@ struct Best {
             const Floats mass = strip.x_of(slot, x);
             const auto under = regret < dual;
             const auto up_to = regret <= dual;
-            around.mass_under = select(under, around.mass_under + mass, around.mass_under);
-            around.mass_up_to = select(up_to, around.mass_up_to + mass, around.mass_up_to);
+            around.mass_under = add_if(under, around.mass_under, mass);
+            around.mass_up_to = add_if(up_to, around.mass_up_to, mass);
             around.next_lower = select(under, max(around.next_lower, regret), around.next_lower);
             around.next_higher = select(up_to, around.next_higher, min(around.next_higher, regret));
         });
@@ -154,20 +98,27 @@ struct Best {
                          lane_sums);
     }
 
-    static Floats pass(const Strip& strip, const float* x, float* lane_sums) {
+    static void pass(const Group& group, const float* x, float* lane_sums, LaneSums& intercepts) {
         const Floats zero(0.0F);
         const Floats one(1.0F);
-        const Surroundings around = look_around(strip, strip.dual(), x);
-        const Floats pull = max(one - around.mass_up_to, zero) - max(around.mass_under - one, zero);
-        // The slope changes at each regret, so a step ends there rather than overshoot.
-        const Floats dual =
-            clamp(strip.dual() + (strip.step() * pull), around.next_lower, around.next_higher);
-        strip.set_dual(dual);
-        const Floats weight = strip.weight();
-        strip.valued_add(
-            [&](Floats regret, std::size_t /*slot*/) { return weight * max(dual - regret, zero); },
-            lane_sums);
-        return weight * dual;
+        group.for_each([&](const Strip& strip, std::size_t /*place*/) {
+            const Surroundings around = look_around(strip, strip.dual(), x);
+            const Floats pull =
+                max(one - around.mass_up_to, zero) - max(around.mass_under - one, zero);
+            // The slope changes at each regret, so a step ends there rather than overshoot.
+            strip.set_dual(
+                clamp(strip.dual() + (strip.step() * pull), around.next_lower, around.next_higher));
+        });
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            const Floats dual = strip.dual();
+            const Floats weight = strip.weight();
+            strip.valued_add(
+                [&](Floats regret, std::size_t /*slot*/) {
+                    return weight * max(dual - regret, zero);
+                },
+                lane_sums);
+            intercepts.add(place % block_lanes, weight * dual);
+        });
     }
 };
 
@@ -211,35 +162,45 @@ struct Count {
         return strip.weight() * range;
     }
 
-    static Floats intercept(const Strip& strip, Floats dual) {
-        const Floats zero(0.0F);
-        const Floats round_up(1 + 0x1p-21F);
-        const Floats length = strip.length();
-        Floats sum = zero;
-        for (Floats count = zero;; count = count + Floats(1.0F)) {
-            const Floats excess = (slope(strip.offset() + count) * round_up) - dual;
-            const Floats term = select(count < length, max(excess, zero), zero);
-            if (!any(term > zero)) {
-                return sum;
-            }
-            sum = sum + term;
-        }
-    }
-
-    static Line step(const Strip& strip, Floats total, bool want_intercept) {
-        const Floats one(1.0F);
+    /// The proximal step for the smooth curve, a quadratic, tells which corner of g is nearest.
+    static Floats nearest_corner(const Strip& strip, Floats total) {
         const Floats step = strip.step();
-        // The proximal step for the smooth curve, a quadratic, tells which corner of g is nearest.
         const Floats half = Floats(0.5F) * (strip.dual() - (step * (total + smooth_offset(strip))));
         const Floats smooth_total =
             ((sqrt((half * half) + step) - half) / step) - smooth_offset(strip);
-        const Floats corner = round_small(clamp(smooth_total, Floats(0.0F), strip.length()));
-        const Floats dual = clamp(strip.dual() + (step * (corner - total)),
-                                  rough_slope(strip.offset() + min(corner, strip.length() - one)),
-                                  rough_slope(strip.offset() + max(corner - one, Floats(0.0F))));
-        strip.set_dual(dual);
-        return {strip.weight() * dual,
-                want_intercept ? strip.weight() * intercept(strip, dual) : Floats(0.0F)};
+        return round_small(clamp(smooth_total, Floats(0.0F), strip.length()));
+    }
+
+    static void step(const Group& group, Group::Numbers& totals) {
+        const Floats one(1.0F);
+        Group::Numbers corners;
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            store(corners.at(place), nearest_corner(strip, load(totals.at(place))));
+        });
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            const Floats corner = load(corners.at(place));
+            const Floats dual =
+                clamp(strip.dual() + (strip.step() * (corner - load(totals.at(place)))),
+                      rough_slope(strip.offset() + min(corner, strip.length() - one)),
+                      rough_slope(strip.offset() + max(corner - one, Floats(0.0F))));
+            strip.set_dual(dual);
+            store(totals.at(place), strip.weight() * dual);
+        });
+    }
+
+    static void add_intercepts(const Group& group, LaneSums& intercepts) {
+        const Floats zero(0.0F);
+        const Floats round_up(1 + 0x1p-21F);
+        Group::Numbers sums{};
+        group.repeat_while_positive([&](const Strip& strip, std::size_t place, Floats count) {
+            const Floats excess = (slope(strip.offset() + count) * round_up) - strip.dual();
+            const Floats term = select(count < strip.length(), max(excess, zero), zero);
+            store(sums.at(place), load(sums.at(place)) + term);
+            return term;
+        });
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            intercepts.add(place % block_lanes, strip.weight() * load(sums.at(place)));
+        });
     }
 };
 
@@ -282,43 +243,65 @@ struct LogSum {
     }
 
     /// A damped Newton step on the intercept, towards the d at which the sum of x * min(1, value /
-    /// d) is 1.
-    static Floats next_dual(const Strip& strip, const float* x) {
-        const Floats zero(0.0F);
+    /// d) is 1. Values up to d bring `small` to that sum, and the others `large`.
+    static Floats newton_move(const Strip& strip, Floats small, Floats large) {
         const Floats one(1.0F);
-        const Floats dual = strip.dual();
-        Floats small = zero;
-        Floats large = zero;
-        strip.for_each_value([&](Floats value, std::size_t slot) {
-            const Floats mass = strip.x_of(slot, x);
-            const auto is_large = value > dual;
-            small = select(is_large, small, small + (mass * value));
-            large = select(is_large, large + mass, large);
-        });
-        small = max(small, zero) / dual;
-        const Floats near = dual / (one + dual);
+        const Floats near = strip.dual() / (one + strip.dual());
         const Floats move = Floats(2.0F) * (small + large - one) /
                             max((near * near / strip.step()) + small, Floats(1e-9F));
-        const Floats damped = move / (one - (min(move, zero) * near));
-        const Floats root_at_most = min(small / max(one - large, Floats(1e-6F)), one);
-        const Floats factor = max(sqrt(max(one + damped, zero)), root_at_most);
-        return clamp(dual * factor, least_dual(strip), Floats(1e20F));
+        return move / (one - (min(move, Floats(0.0F)) * near));
     }
 
-    static Floats pass(const Strip& strip, const float* x, float* lane_sums) {
-        const Floats dual = next_dual(strip, x);
-        strip.set_dual(dual);
-        const Floats weight = strip.weight();
-        const Floats slope = Floats(1.0F) / (Floats(1.0F) + dual);
-        const Floats log = log_one_plus(dual);
-        const Floats intercept = log - (slope * dual);
-        strip.valued_add(
-            [&](Floats value, std::size_t slot) {
-                return weight *
-                       select(value > dual, load(strip.logs_of(slot)) - intercept, slope * value);
-            },
-            lane_sums);
-        return weight * (intercept + (log * Floats(0x1.8p-21F)));
+    static void move_duals(const Group& group, const float* x) {
+        const Floats zero(0.0F);
+        const Floats one(1.0F);
+        Group::Numbers smalls;
+        Group::Numbers larges;
+        Group::Numbers moves;
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            const Floats dual = strip.dual();
+            Floats small = zero;
+            Floats large = zero;
+            strip.for_each_value([&](Floats value, std::size_t slot) {
+                const Floats mass = strip.x_of(slot, x);
+                small = add_if(value <= dual, small, mass * value);
+                large = add_if(value > dual, large, mass);
+            });
+            store(smalls.at(place), max(small, zero) / dual);
+            store(larges.at(place), large);
+        });
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            store(moves.at(place),
+                  newton_move(strip, load(smalls.at(place)), load(larges.at(place))));
+        });
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            const Floats root_at_most =
+                min(load(smalls.at(place)) / max(one - load(larges.at(place)), Floats(1e-6F)), one);
+            const Floats factor = max(sqrt(max(one + load(moves.at(place)), zero)), root_at_most);
+            strip.set_dual(clamp(strip.dual() * factor, least_dual(strip), Floats(1e20F)));
+        });
+    }
+
+    static void pass(const Group& group, const float* x, float* lane_sums, LaneSums& intercepts) {
+        move_duals(group, x);
+        Group::Numbers logs;
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            store(logs.at(place), log_one_plus(strip.dual()));
+        });
+        group.for_each([&](const Strip& strip, std::size_t place) {
+            const Floats dual = strip.dual();
+            const Floats weight = strip.weight();
+            const Floats slope = Floats(1.0F) / (Floats(1.0F) + dual);
+            const Floats log = load(logs.at(place));
+            const Floats intercept = log - (slope * dual);
+            strip.valued_add(
+                [&](Floats value, std::size_t slot) {
+                    return weight * select(value > dual, load(strip.logs_of(slot)) - intercept,
+                                           slope * value);
+                },
+                lane_sums);
+            intercepts.add(place % block_lanes, weight * (intercept + (log * Floats(0x1.8p-21F))));
+        });
     }
 };
 

@@ -35,7 +35,6 @@ public:
     }
 
 private:
-private:
     const model::Instance* instance_;
     model::Order items_;
     /// Each interval once.

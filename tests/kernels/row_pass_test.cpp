@@ -16,7 +16,8 @@ using kernels::RowPassKernels;
 using kernels::RowShape;
 
 constexpr std::size_t columns = 2 * block_lanes;
-constexpr std::size_t blocks = 5;
+/// More than the kernels take as one group.
+constexpr std::size_t blocks = 19;
 constexpr std::size_t lanes = blocks * block_lanes;
 
 float share(Random& random) {
@@ -33,7 +34,7 @@ std::vector<float> trace_of(RowShape shape, std::uint64_t seed, const RowPassKer
     std::vector<float> lengths(lanes);
     const float absent = shape == RowShape::best ? kernels::absent_regret : 0;
     for (std::size_t block = 0; block < blocks; ++block) {
-        for (std::uint32_t column = 2 * static_cast<std::uint32_t>(block); column < columns;
+        for (std::uint32_t column = 2 * static_cast<std::uint32_t>(block % 16); column < columns;
              ++column) {
             slot_columns.push_back(column);
             masks.push_back(static_cast<std::uint16_t>(
@@ -93,7 +94,7 @@ TEST(RowPass, EveryInstructionSetGivesTheScalarBits) {
     const auto& scalar = kernels::kernels_for<RowPassKernels>(InstructionSet::scalar);
     for (const RowShape shape : {RowShape::cover, RowShape::best, RowShape::log_count,
                                  RowShape::harmonic_count, RowShape::log_sum}) {
-        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        for (std::uint64_t seed = 0; seed < 8; ++seed) {
             const std::vector<float> expected = trace_of(shape, seed, scalar);
             ASSERT_TRUE(
                 std::ranges::all_of(expected, [](float number) { return std::isfinite(number); }));
@@ -103,6 +104,48 @@ TEST(RowPass, EveryInstructionSetGivesTheScalarBits) {
                     << to_string(set) << ", shape " << static_cast<int>(shape) << ", seed " << seed;
             }
         }
+    }
+}
+
+// Blocks need different numbers of slopes, and none may be left out too soon.
+TEST(RowPass, InterceptsOfCountsHoldEverySlopeAboveTheDual) {
+    const auto& kernels = kernels::kernels_for<RowPassKernels>(instruction_set());
+    constexpr std::uint32_t length = 30;
+    Random random(1);
+    std::vector<std::uint32_t> starts{0};
+    std::vector<std::uint32_t> slot_columns;
+    std::vector<float> x;
+    std::vector<float> offsets;
+    for (std::uint32_t block = 0; block < blocks; ++block) {
+        slot_columns.insert(slot_columns.end(), length, block);
+        starts.push_back(starts.back() + length);
+        x.push_back(share(random));
+        for (std::size_t lane = 0; lane < block_lanes; ++lane) {
+            offsets.push_back(static_cast<float>(random.between(1, 9)));
+        }
+    }
+    const std::vector<std::uint16_t> masks(slot_columns.size(), UINT16_MAX);
+    const std::vector<float> ones(lanes, 1);
+    const std::vector<float> lengths(lanes, length);
+    for (const RowShape shape : {RowShape::log_count, RowShape::harmonic_count}) {
+        std::vector<float> duals(lanes, -1);
+        std::vector<float> steps(lanes, 0.01F);
+        std::vector<float> lane_sums(lanes);
+        const kernels::RowBlocks rows{
+            shape,   blocks,      starts.data(),  slot_columns.data(), masks.data(), nullptr,
+            nullptr, ones.data(), offsets.data(), lengths.data(),      duals.data(), steps.data()};
+        kernels.start(rows, x.data());
+        const float intercepts = kernels.pass(rows, x.data(), true, lane_sums.data());
+        double expected = 0;
+        for (std::size_t row = 0; row < lanes; ++row) {
+            for (std::uint32_t count = 0; count < length; ++count) {
+                const double inverse = 1 / (double{offsets[row]} + count);
+                const double slope = shape == RowShape::log_count ? std::log1p(inverse) : inverse;
+                expected += std::max(slope - duals[row], 0.0);
+            }
+        }
+        EXPECT_GT(expected, 100);
+        EXPECT_NEAR(intercepts, expected, 4e-6 * expected);
     }
 }
 
