@@ -7,6 +7,7 @@
 #include "kernels/dispatch.hpp"
 #include "model/question.hpp"
 #include "model/value.hpp"
+#include "solvers/algorithm.hpp"
 #include "solvers/search/reducer.hpp"
 #include "solvers/search/relaxation.hpp"
 #include "solvers/search/short_rows.hpp"

@@ -3,6 +3,7 @@
 #include <fairknap/generate.hpp>
 #include <fairknap/resources.hpp>
 
+#include "model/presolve.hpp"
 #include "model/question.hpp"
 #include "solvers/solve.hpp"
 #include "solvers/tables/corridor_paths.hpp"
