@@ -135,13 +135,15 @@ void shrink_costs(Instance& instance) {
     Cost divisor = 0;
     Cost total = 0;
     for (const Cost cost : instance.costs) {
-        divisor = std::gcd(divisor, cost);
+        divisor = divisor == 1 ? 1 : std::gcd(divisor, cost);
         total += cost;
     }
     divisor = std::max<Cost>(divisor, 1);
     instance.budget = std::min(instance.budget, total) / divisor;
-    for (Cost& cost : instance.costs) {
-        cost /= divisor;
+    if (divisor > 1) {
+        for (Cost& cost : instance.costs) {
+            cost /= divisor;
+        }
     }
 }
 
@@ -180,6 +182,8 @@ Presolved presolve(const Instance& instance, const Tasks& tasks) {
          unliked_items(instance.rows(), std::move(all), numbers.size(), tasks)) {
         numbers[item] = dropped_item;
     }
+    result.original_items.reserve(instance.item_count());
+    result.instance.costs.reserve(instance.item_count());
     for (ItemIndex item = 0; item < instance.item_count(); ++item) {
         if (numbers[item] == dropped_item || !instance.affordable(item)) {
             numbers[item] = dropped_item;

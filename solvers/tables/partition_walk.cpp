@@ -1,6 +1,7 @@
 #include "solvers/tables/partition_walk.hpp"
 
 #include "solvers/meter.hpp"
+#include "solvers/tables/open_offers.hpp"
 #include "solvers/tables/table.hpp"
 
 #include <atomic>
@@ -26,6 +27,14 @@ struct Prefix {
     Blocks blocks{};
 };
 
+/// A walker's buffers for one number of voters who are not yet placed.
+struct Level {
+    OpenOffers offers;
+    Offers undominated;
+    std::optional<Table> row;
+};
+using Levels = std::vector<Level>;
+
 /// What all threads share.
 struct Walk {
     /// Books memory for as many walkers as could take these choices at once, and returns how many.
@@ -42,9 +51,26 @@ struct Walk {
         return 0;
     }
 
+    /// Used ones if there are any, since touching fresh memory can take longer than a short walk.
+    [[nodiscard]] Levels take_levels() {
+        const std::scoped_lock lock(mutex);
+        if (spare_levels.empty()) {
+            return Levels(menu->voter_count());
+        }
+        Levels levels = std::move(spare_levels.back());
+        spare_levels.pop_back();
+        return levels;
+    }
+
+    void give_back(Levels levels) {
+        const std::scoped_lock lock(mutex);
+        spare_levels.push_back(std::move(levels));
+    }
+
     const Layout* layout;
     Context* context;
     const Menu* menu;
+    OpenOffers all_offers;
     /// Under a cap on effort the walk stays on one thread, so that its steps are reproducible.
     bool capped = false;
     double walker_bytes = 0;
@@ -53,11 +79,12 @@ struct Walk {
 
     std::mutex mutex{};
     Record record{};
+    std::vector<Levels> spare_levels{};
     std::atomic<std::uint64_t> record_count{1};
     std::atomic<unsigned> walker_count{1};
 };
 
-/// One task's depth-first walk. Its buffers are indexed by how many voters are not yet placed.
+/// One task's depth-first walk.
 class Walker {
 public:
     explicit Walker(Walk& walk, std::int64_t most_steps = INT64_MAX)
@@ -65,7 +92,7 @@ public:
           layout_(walk.layout),
           pacer_(*walk.context),
           steps_left_(most_steps),
-          levels_(walk.menu->voter_count()) {}
+          levels_(walk.take_levels()) {}
 
     /// Walks the orders that start with the prefix. If the steps run out, returns the greatest
     /// order that is left.
@@ -75,12 +102,6 @@ public:
     }
 
 private:
-    struct Level {
-        Offers offers;
-        Offers undominated;
-        std::optional<Table> row;
-    };
-
     /// The steps are for the orders that go on from the prefix with a block of at most `next`.
     bool ends_after(std::size_t steps, const Prefix& prefix, Voters next) {
         constexpr std::size_t overhead = 16;
@@ -98,7 +119,7 @@ private:
 
     void start_block(const Prefix& prefix) {
         const Voters leader = std::bit_floor(prefix.waiting);
-        if (join(prefix, leader, leader, walk_->menu->items)) {
+        if (join(prefix, leader, leader, walk_->all_offers)) {
             grow_block(prefix, leader, prefix.waiting ^ leader);
         }
     }
@@ -108,7 +129,7 @@ private:
     void grow_block(const Prefix& prefix, Voters block, Voters undecided) {
         constexpr std::int64_t steps_worth_sharing = 400'000;
         const std::int64_t steps_at_start = steps_left_;
-        const Offers& offers = level_of(prefix, block).offers;
+        const OpenOffers& offers = level_of(prefix, block).offers;
         for (; undecided != 0; undecided ^= std::bit_floor(undecided)) {
             if (steps_at_start - steps_left_ > steps_worth_sharing &&
                 shares_choices(prefix, block, undecided, offers)) {
@@ -119,7 +140,7 @@ private:
         close_block(prefix, block, offers);
     }
 
-    void take_next(const Prefix& prefix, Voters block, Voters undecided, const Offers& offers) {
+    void take_next(const Prefix& prefix, Voters block, Voters undecided, const OpenOffers& offers) {
         const Voters voter = std::bit_floor(undecided);
         if (join(prefix, block | voter, voter, offers)) {
             grow_block(prefix, block | voter, undecided ^ voter);
@@ -128,7 +149,7 @@ private:
 
     /// False if there is no other thread, or no memory for it.
     [[nodiscard]] bool shares_choices(const Prefix& prefix, Voters block, Voters undecided,
-                                      const Offers& offers) const {
+                                      const OpenOffers& offers) const {
         const unsigned choices = std::popcount(undecided) + 1;
         const unsigned walkers = walk_->book_walkers(choices);
         if (walkers == 0) {
@@ -139,44 +160,37 @@ private:
             for (; skipped > 0; --skipped) {
                 left ^= std::bit_floor(left);
             }
+            Walker walker(*walk_);
             if (left != 0) {
-                Walker(*walk_).take_next(prefix, block, left, offers);
+                walker.take_next(prefix, block, left, offers);
             } else {
-                Walker(*walk_).close_block(prefix, block, offers);
+                walker.close_block(prefix, block, offers);
             }
+            walk_->give_back(std::move(walker.levels_));
         });
         walk_->walker_count -= walkers;
         return true;
     }
 
     /// Keeps the offers that can still serve the block now that `voter` is in it.
-    bool join(const Prefix& prefix, Voters block, Voters voter, const Offers& offers) {
+    bool join(const Prefix& prefix, Voters block, Voters voter, const OpenOffers& offers) {
         if (block > prefix.greatest_next ||
             ends_after(offers.size(), prefix, block | (voter - 1))) {
             return false;
         }
         const Price allowance = allowance_for(prefix);
         const Loss* const losses = walk_->menu->losses[std::countr_zero(voter)].data();
-        Offers& kept = level_of(prefix, block).offers;
-        kept.resize(offers.size());
-        kept.resize(layout_->with_allows(prefix.row, [&](auto allows) {
-            Offer* next = kept.data();
-            for (Offer offer : offers) {
-                offer.price.loss += losses[offer.item];
-                *next = offer;
-                next += allows(allowance - offer.price) ? 1 : 0;
-            }
-            return next - kept.data();
-        }));
-        return !kept.empty();
+        OpenOffers& kept = level_of(prefix, block).offers;
+        layout_->with_allows(prefix.row, [&](auto allows) {
+            kept.sift(offers, losses, walk_->context->tasks(),
+                      [=](Price price) { return allows(allowance - price); });
+        });
+        return kept.size() > 0;
     }
 
-    void close_block(const Prefix& before, Voters block, const Offers& offers) {
+    void close_block(const Prefix& before, Voters block, const OpenOffers& offers) {
         Level& level = level_of(before, block);
-        level.undominated.clear();
-        for (const Offer& offer : offers) {
-            keep_if_undominated(offer, level.undominated);
-        }
+        offers.find_undominated(level.undominated);
         Prefix prefix{.before = &before,
                       .offers = level.undominated,
                       .waiting = before.waiting ^ block,
@@ -275,7 +289,7 @@ private:
     const Layout* layout_;
     Pacer pacer_;
     std::int64_t steps_left_;
-    std::vector<Level> levels_;
+    Levels levels_;
     std::vector<kernels::SteppedRow> sources_;
     Record record_;
     std::uint64_t records_seen_ = 0;
@@ -289,6 +303,7 @@ Found walk_partitions(const Menu& menu, const Layout& layout, WalkLimits limits,
     Walk walk{.layout = &layout,
               .context = &context,
               .menu = &menu,
+              .all_offers = OpenOffers(menu.items, context.tasks()),
               .record = {.loss = layout.limit().loss}};
     if (menu.voter_count() == 0) {
         return std::vector<ItemIndex>{};

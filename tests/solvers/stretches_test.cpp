@@ -22,8 +22,11 @@ Solution solve_with_grain(const Election& election, Rule rule, const Options& op
     return solvers::solve_in(context, election, rule, options);
 }
 
-std::vector<const char*> algorithms_for(Rule rule, Shape shape) {
+std::vector<const char*> algorithms_for(const DenseElection& dense, Rule rule, Shape shape) {
     std::vector algorithms{"auto", "branch-and-bound", "exhaustive"};
+    if (rule == Rule::diverse && dense.utilities.size() <= 8) {
+        algorithms.push_back("permutations");
+    }
     if (rule == Rule::diverse && shape == Shape::single_peaked) {
         algorithms.push_back("single-peaked");
     }
@@ -41,7 +44,7 @@ TEST(TinyStretches, GiveAnOptimumWithoutUselessItems) {
         const Election election = dense.to_election();
         for (const Rule rule : rules_for(dense)) {
             const std::string optimum = enumerate_optimum(dense, rule).exact_value;
-            for (const char* algorithm : algorithms_for(rule, shape)) {
+            for (const char* algorithm : algorithms_for(dense, rule, shape)) {
                 const Solution solution = solve_with_grain(
                     election, rule, {.algorithm = algorithm, .threads = 1, .exact = true},
                     1 + (seed % 5));
@@ -61,6 +64,7 @@ TEST(TinyStretches, GiveTheSameSetOnAnyThreads) {
         Rule rule;
         ElectionFamily family;
         UtilityModel utility = UtilityModel::automatic;
+        std::int64_t voters = 400;
     };
     const ProcessThreads allowed(7);
     using enum ElectionFamily;
@@ -70,8 +74,9 @@ TEST(TinyStretches, GiveTheSameSetOnAnyThreads) {
           Case{"branch-and-bound", Rule::diverse, city}, Case{"greedy", Rule::fair, single_peaked},
           Case{"knapsack-core", Rule::ib, city},
           Case{"single-peaked", Rule::diverse, single_peaked},
-          Case{"single-crossing", Rule::diverse, single_crossing}}) {
-        const Election election = generate(one.family, {.voters = 400, .items = 40});
+          Case{"single-crossing", Rule::diverse, single_crossing},
+          Case{"permutations", Rule::diverse, few_voters, UtilityModel::automatic, 10}}) {
+        const Election election = generate(one.family, {.voters = one.voters, .items = 40});
         Options options{
             .utility = one.utility, .algorithm = one.algorithm, .threads = 1, .exact = true};
         const Solution whole = solve(election, one.rule, options);
