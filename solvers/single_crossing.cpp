@@ -34,9 +34,12 @@ double seconds_to_serve(double pairs, const Layout& layout) {
                                      : 5e-9 + (0.14e-9 * layout.row_bytes()));
 }
 
+/// A voter's loss at an item, and its share of a bundle's least.
+constexpr std::size_t bytes_for_a_pair = sizeof(Loss) + (sizeof(Loss) / bundle_size);
+
 /// Finding the toll takes every voter's loss at every item.
 double bytes_to_plan(const model::Instance& instance) {
-    return static_cast<double>(instance.rows().size() * instance.item_count() * sizeof(Loss));
+    return static_cast<double>(instance.rows().size() * instance.item_count() * bytes_for_a_pair);
 }
 
 Estimate estimate(const Course& course, const Layout& layout) {
@@ -45,7 +48,7 @@ Estimate estimate(const Course& course, const Layout& layout) {
     const auto pairs = static_cast<double>(course.pair_count());
     const double rows =
         voters + 2 + (layout.by_cost() ? items : (2 * items) + (items / least_items_in_group));
-    const double bytes = (rows * layout.padded_row_bytes()) + (pairs * sizeof(Loss));
+    const double bytes = (rows * layout.padded_row_bytes()) + (pairs * bytes_for_a_pair);
     return {seconds_to_serve(pairs, layout) + seconds_to_touch(bytes), bytes};
 }
 

@@ -108,6 +108,8 @@ private:
 
     /// Fills the histories for the group of rivals that starts at `first_rival`.
     bool compare_along_order(std::size_t first_rival) {
+        // Another task wrote the history, so reading it misses the cache.
+        constexpr std::size_t steps_to_append = 32;
         const std::size_t items = sample_->item_count;
         const Tasks& tasks = patience_->tasks();
         auto parts =
@@ -115,7 +117,7 @@ private:
                 return histories_along(stretch, first_rival);
             });
         histories_ = std::move(parts.front());
-        Stretches(tasks, items, group_words * parts.size()).for_each([&](Stretch stretch) {
+        Stretches(tasks, items, steps_to_append * parts.size()).for_each([&](Stretch stretch) {
             for (const std::vector<RivalHistory>& later : std::span(parts).subspan(1)) {
                 for (std::size_t item = stretch.first; item < stretch.end; ++item) {
                     histories_[item].append(later[item]);

@@ -31,7 +31,9 @@ Corridor::Corridor(const Losses& losses, const model::Order& voters, const Cours
     }
     for (const Window window : course.windows) {
         starts_.push_back(starts_.back() + window.size());
+        bundle_starts_.push_back(bundle_starts_.back() + window.bundles().size());
     }
+    least_losses_.resize(bundle_starts_.back());
     const std::size_t each =
         instance.item_count() * voters.size() / std::max<std::size_t>(steps(), 1);
     model::Stretches(tasks, steps(), each).for_each([&](model::Stretch stretch) {
@@ -48,8 +50,20 @@ Corridor::Corridor(const Losses& losses, const model::Order& voters, const Cours
                     return sum + by_item[item];
                 });
             }
+            find_least_losses(step);
         }
     });
+}
+
+void Corridor::find_least_losses(std::size_t step) {
+    const Window whole = window(step);
+    const Window bundles = whole.bundles();
+    Loss* least = least_losses_.data() + bundle_starts_[step];
+    for (std::size_t bundle = bundles.first; bundle < bundles.end; ++bundle) {
+        const Window part = whole.part_in(bundle);
+        *least++ =
+            std::ranges::min(std::span(losses(step) + (part.first - whole.first), part.size()));
+    }
 }
 
 }  // namespace fairknap::solvers::tables

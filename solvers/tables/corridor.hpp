@@ -3,10 +3,14 @@
 #include "model/domains/recognition.hpp"
 #include "solvers/tables/losses.hpp"
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
 namespace fairknap::solvers::tables {
+
+/// Sweeps pass over places in bundles of this many, counted from place 0.
+inline constexpr std::size_t bundle_size = 8;
 
 /// The places from `first` up to `end`.
 struct Window {
@@ -15,6 +19,13 @@ struct Window {
 
     [[nodiscard]] std::size_t size() const { return end - first; }
     [[nodiscard]] bool holds(std::size_t place) const { return first <= place && place < end; }
+    /// The bundles that it touches.
+    [[nodiscard]] Window bundles() const {
+        return {first / bundle_size, (end + bundle_size - 1) / bundle_size};
+    }
+    [[nodiscard]] Window part_in(std::size_t bundle) const {
+        return {std::max(first, bundle * bundle_size), std::min(end, (bundle + 1) * bundle_size)};
+    }
     friend bool operator==(Window, Window) = default;
 };
 
@@ -53,12 +64,20 @@ public:
     [[nodiscard]] Loss loss(std::size_t step, std::size_t place) const {
         return losses(step)[place - window(step).first];
     }
+    /// The least of those losses in each bundle that the window touches.
+    [[nodiscard]] const Loss* least_losses(std::size_t step) const {
+        return least_losses_.data() + bundle_starts_[step];
+    }
 
 private:
+    void find_least_losses(std::size_t step);
+
     const Course* course_;
     std::vector<model::Cost> costs_;
     std::vector<std::size_t> starts_{0};
     model::Buffer<Loss> losses_;
+    std::vector<std::size_t> bundle_starts_{0};
+    model::Buffer<Loss> least_losses_;
 };
 
 }  // namespace fairknap::solvers::tables

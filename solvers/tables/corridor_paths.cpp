@@ -12,8 +12,8 @@ namespace {
 
 constexpr Weight unreached = Weight{1} << 126U;
 
-/// The lightest paths through the steps so far, by the item that serves the last. The steps may
-/// come in either direction. Most items are idle: their lightest block would start afresh.
+/// The lightest paths through the steps so far, by the item that serves the last. Most items are
+/// idle: their lightest block would start afresh.
 class Sweep {
 public:
     struct Lightest {
@@ -21,11 +21,12 @@ public:
         std::size_t place = SIZE_MAX;
     };
 
-    Sweep(const Corridor& corridor, Toll toll)
+    Sweep(const Corridor& corridor, Toll toll, bool forwards = true)
         : corridor_(&corridor),
           toll_(toll),
+          forwards_(forwards),
           unpaid_(corridor.costs().size(), unreached),
-          busy_(unpaid_.size()) {}
+          busy_(Window{0, unpaid_.size()}.bundles().size()) {}
 
     /// `before` weighs the lightest path up to the step, and `ceiling` no less than that past it.
     /// Calls `visit(place, weight)`, at least for the weights up to the ceiling.
@@ -34,16 +35,28 @@ public:
         const auto most =
             static_cast<Loss>(std::min<Weight>((ceiling - before) / toll_.per_loss, INT64_MAX));
         const Window window = corridor_->window(step);
-        const Loss* loss = corridor_->losses(step);
+        const Window bundles = window.bundles();
+        const Loss* const losses = corridor_->losses(step);
+        const Loss* least = corridor_->least_losses(step);
         std::uint32_t* const busy = busy_.data();
-        for (std::size_t place = window.first; place < window.end; ++place, ++loss) {
-            if (*loss > most && busy[place] == 0) [[likely]] {
+        for (std::size_t bundle = bundles.first; bundle < bundles.end; ++bundle, ++least) {
+            if (*least > most && busy[bundle] == 0) [[likely]] {
                 continue;
             }
-            const Weight unpaid = std::min(unpaid_[place], before) + toll_.on_loss(*loss);
-            busy[place] = unpaid <= ceiling ? 1 : 0;
-            unpaid_[place] = unpaid <= ceiling ? unpaid : unreached;
-            visit(place, unpaid + toll_.on_cost(corridor_->costs()[place]));
+            const Window part = window.part_in(bundle);
+            fetch_ahead(step, part);
+            const std::uint32_t were_busy = std::exchange(busy[bundle], 0);
+            for (std::size_t place = part.first; place < part.end; ++place) {
+                const Loss loss = losses[place - window.first];
+                const std::uint32_t bit = 1U << (place % bundle_size);
+                if (loss > most && (were_busy & bit) == 0) {
+                    continue;
+                }
+                const Weight unpaid = std::min(unpaid_[place], before) + toll_.on_loss(loss);
+                busy[bundle] |= unpaid <= ceiling ? bit : 0;
+                unpaid_[place] = unpaid <= ceiling ? unpaid : unreached;
+                visit(place, unpaid + toll_.on_cost(corridor_->costs()[place]));
+            }
         }
     }
 
@@ -64,10 +77,26 @@ public:
     }
 
 private:
+    /// The same places will mostly matter a few steps on, and too few are read for a stream.
+    void fetch_ahead(std::size_t step, Window places) const {
+        constexpr std::size_t lead = 4;
+        const std::size_t coming = forwards_ ? step + lead : step - lead;
+        if (coming >= corridor_->steps()) {
+            return;
+        }
+        const Window window = corridor_->window(coming);
+        if (window.first <= places.first && places.end <= window.end) {
+            __builtin_prefetch(corridor_->losses(coming) + (places.first - window.first));
+            __builtin_prefetch(corridor_->losses(coming) + (places.end - 1 - window.first));
+        }
+    }
+
     const Corridor* corridor_;
     Toll toll_;
+    bool forwards_;
     /// Without the toll on the last item.
     std::vector<Weight> unpaid_;
+    /// By bundle, a bit for each place that is not idle.
     std::vector<std::uint32_t> busy_;
     Lightest lightest_{.weight = 0};
 };
@@ -104,7 +133,7 @@ struct Approach {
 
 Approach approach(const Corridor& corridor, Toll toll, const model::Stretches& stretches,
                   bool forwards, Meter meter) {
-    Sweep sweep(corridor, toll);
+    Sweep sweep(corridor, toll, forwards);
     Approach done{.weights = {0}, .sweeps = {}};
     for (std::size_t count = 0; count < stretches.count(); ++count) {
         const model::Stretch stretch = stretches[forwards ? count : stretches.count() - 1 - count];

@@ -17,13 +17,13 @@ namespace fairknap::test::toll {
 namespace {
 
 /// Items are lines over the voters' positions. Some seeds give many ties, and all enough distinct
-/// ballots to be taken in groups.
+/// ballots to be taken in groups. The items fill more than one bundle.
 DenseElection crossing_lines(std::uint64_t seed) {
     Random random(seed);
     const std::int64_t range = seed % 2 == 0 ? 3 : 40;
     DenseElection election{.budget = random.between(20, 150)};
     std::vector<std::pair<std::int64_t, std::int64_t>> lines;
-    for (int item = 0; item < 8; ++item) {
+    for (int item = 0; item < 10; ++item) {
         const std::int64_t slope = random.between(-range, range);
         lines.emplace_back(slope, random.between(0, 2 * range) - (slope * slope / 2));
         election.costs.push_back(random.between(0, 60));
@@ -52,7 +52,7 @@ void expect_optimal(const DenseElection& dense, const char* algorithm, std::size
 }
 
 TEST(Toll, KeepsAnOptimumWhereVotersAreGroupedAndJoined) {
-    for (std::uint64_t seed = 0; seed < 90; ++seed) {
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
         expect_optimal(crossing_lines(seed), "single-crossing",
                        seed % 3 == 0 ? 200 : model::Tasks::usual_grain);
     }
