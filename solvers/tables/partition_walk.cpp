@@ -90,9 +90,9 @@ public:
     explicit Walker(Walk& walk, std::int64_t most_steps = INT64_MAX)
         : walk_(&walk),
           layout_(walk.layout),
+          levels_(walk.take_levels()),
           pacer_(*walk.context),
-          steps_left_(most_steps),
-          levels_(walk.take_levels()) {}
+          steps_left_(most_steps) {}
 
     /// Walks the orders that start with the prefix. If the steps run out, returns the greatest
     /// order that is left.
@@ -287,9 +287,10 @@ private:
 
     Walk* walk_;
     const Layout* layout_;
+    Levels levels_;
+    /// Made after the levels, so that it knows of any stop that left a row of theirs unset.
     Pacer pacer_;
     std::int64_t steps_left_;
-    Levels levels_;
     std::vector<kernels::SteppedRow> sources_;
     Record record_;
     std::uint64_t records_seen_ = 0;
