@@ -16,7 +16,20 @@ inline constexpr std::size_t width = lane_count<float>;
 #ifdef FAIRKNAP_SIMD_ARCH
 
 using xsimd::any;
-using xsimd::sqrt;
+
+// On NEON, xsimd's `/` and `sqrt` refine estimates, and err by more than the bound's margins allow.
+
+inline Floats divide(Floats dividend, Floats divisor) {
+    return dividend.data / divisor.data;
+}
+
+inline Floats sqrt(Floats value) {
+#ifdef __aarch64__
+    return vsqrtq_f32(value.data);
+#else
+    return xsimd::sqrt(value);
+#endif
+}
 
 /// Splits a positive number into a mantissa in [1/2, 1) and a power of two.
 inline Floats split_exponent(Floats value, Floats& exponent) {
@@ -49,6 +62,10 @@ inline float add_neighbours(float low, float high, std::index_sequence<0> /*lane
 
 inline bool any(bool condition) {
     return condition;
+}
+
+inline float divide(float dividend, float divisor) {
+    return dividend / divisor;
 }
 
 inline float sqrt(float value) {
@@ -104,7 +121,7 @@ inline Floats log_one_plus(Floats value) {
     const auto small = value < one;
     const Floats excess = select(small, value, (mantissa + mantissa) - one);
     const Floats doublings = select(small, Floats(0.0F), exponent - one);
-    return (doublings * Floats(0.693147181F)) + log_of_ratio(excess / (excess + Floats(2.0F)));
+    return (doublings * Floats(0.693147181F)) + log_of_ratio(divide(excess, excess + Floats(2.0F)));
 }
 
 /// A sum for each of a block's lanes.

@@ -18,7 +18,7 @@ struct Cover {
     }
 
     static Floats scale(const Strip& strip, Floats dual_step) {
-        strip.set_step(dual_step / strip.length());
+        strip.set_step(divide(dual_step, strip.length()));
         return strip.weight();
     }
 
@@ -90,8 +90,8 @@ struct Best {
             count = select(regret <= reach, count + Floats(1.0F), count);
         });
         count = max(count, Floats(1.0F));
-        const Floats range = reach / sqrt(count);
-        strip.set_step(dual_step * range / count);
+        const Floats range = divide(reach, sqrt(count));
+        strip.set_step(divide(dual_step * range, count));
         const Floats share = strip.weight() * range;
         strip.valued_add([&](Floats regret,
                              std::size_t /*slot*/) { return select(regret <= reach, share, zero); },
@@ -128,7 +128,8 @@ struct Count {
     /// s(k), given offset + k.
     static Floats slope(Floats position) {
         const Floats one(1.0F);
-        return Harmonic ? one / position : log_of_ratio(one / (position + position + one));
+        return Harmonic ? divide(one, position)
+                        : log_of_ratio(divide(one, position + position + one));
     }
 
     /// Close enough to steer by: the short series has its last term fitted to ln 2.
@@ -136,7 +137,7 @@ struct Count {
         if constexpr (Harmonic) {
             return slope(position);
         }
-        const Floats s = Floats(1.0F) / (position + position + Floats(1.0F));
+        const Floats s = divide(Floats(1.0F), position + position + Floats(1.0F));
         const Floats square = s * s;
         const Floats low = (square * Floats(2.0F / 3)) + Floats(2.0F);
         const Floats high = (square * Floats(0.31288F)) + Floats(2.0F / 5);
@@ -150,7 +151,7 @@ struct Count {
 
     static void start(const Strip& strip, Floats total) {
         const Floats one(1.0F);
-        const Floats guess = one / (smooth_offset(strip) + total);
+        const Floats guess = divide(one, smooth_offset(strip) + total);
         strip.set_dual(clamp(strip.dual_or(guess), slope(strip.offset() + strip.length() - one),
                              slope(strip.offset())));
     }
@@ -158,7 +159,7 @@ struct Count {
     static Floats scale(const Strip& strip, Floats dual_step) {
         // Neighbouring slopes differ by about the square of either.
         const Floats range = max(strip.dual() * strip.dual(), Floats(1e-12F));
-        strip.set_step(dual_step * range / strip.length());
+        strip.set_step(divide(dual_step * range, strip.length()));
         return strip.weight() * range;
     }
 
@@ -167,7 +168,7 @@ struct Count {
         const Floats step = strip.step();
         const Floats half = Floats(0.5F) * (strip.dual() - (step * (total + smooth_offset(strip))));
         const Floats smooth_total =
-            ((sqrt((half * half) + step) - half) / step) - smooth_offset(strip);
+            divide(sqrt((half * half) + step) - half, step) - smooth_offset(strip);
         return round_small(clamp(smooth_total, Floats(0.0F), strip.length()));
     }
 
@@ -223,19 +224,19 @@ struct LogSum {
     static void scale(const Strip& strip, Floats dual_step, float* lane_sums) {
         const Floats one(1.0F);
         const Floats point = max(strip.dual(), strip.offset());
-        const Floats inverse = one / point;
+        const Floats inverse = divide(one, point);
         Floats spread(0.0F);
         strip.for_each_value([&](Floats value, std::size_t /*slot*/) {
             spread = spread + min(value * inverse, one);
         });
         spread = max(spread, Floats(0x1p-20F));
         // How far the intercept moves when the total gains one typical value.
-        const Floats near = point / (one + point);
-        const Floats typical = spread / strip.length();
+        const Floats near = divide(point, one + point);
+        const Floats typical = divide(spread, strip.length());
         // Where one item makes the total, losing it takes the whole logarithm.
         const Floats fall = one + (typical * log_one_plus(point));
         const Floats range = max(near * near * typical * fall, Floats(1e-12F));
-        strip.set_step(dual_step * range / spread);
+        strip.set_step(divide(dual_step * range, spread));
         const Floats share = strip.weight() * range;
         strip.valued_add(
             [&](Floats value, std::size_t /*slot*/) { return share * min(value * inverse, one); },
@@ -246,10 +247,10 @@ struct LogSum {
     /// d) is 1. Values up to d bring `small` to that sum, and the others `large`.
     static Floats newton_move(const Strip& strip, Floats small, Floats large) {
         const Floats one(1.0F);
-        const Floats near = strip.dual() / (one + strip.dual());
-        const Floats move = Floats(2.0F) * (small + large - one) /
-                            max((near * near / strip.step()) + small, Floats(1e-9F));
-        return move / (one - (min(move, Floats(0.0F)) * near));
+        const Floats near = divide(strip.dual(), one + strip.dual());
+        const Floats move = divide(Floats(2.0F) * (small + large - one),
+                                   max(divide(near * near, strip.step()) + small, Floats(1e-9F)));
+        return divide(move, one - (min(move, Floats(0.0F)) * near));
     }
 
     static void move_duals(const Group& group, const float* x) {
@@ -267,7 +268,7 @@ struct LogSum {
                 small = add_if(value <= dual, small, mass * value);
                 large = add_if(value > dual, large, mass);
             });
-            store(smalls.at(place), max(small, zero) / dual);
+            store(smalls.at(place), divide(max(small, zero), dual));
             store(larges.at(place), large);
         });
         group.for_each([&](const Strip& strip, std::size_t place) {
@@ -275,8 +276,9 @@ struct LogSum {
                   newton_move(strip, load(smalls.at(place)), load(larges.at(place))));
         });
         group.for_each([&](const Strip& strip, std::size_t place) {
-            const Floats root_at_most =
-                min(load(smalls.at(place)) / max(one - load(larges.at(place)), Floats(1e-6F)), one);
+            const Floats root_at_most = min(
+                divide(load(smalls.at(place)), max(one - load(larges.at(place)), Floats(1e-6F))),
+                one);
             const Floats factor = max(sqrt(max(one + load(moves.at(place)), zero)), root_at_most);
             strip.set_dual(clamp(strip.dual() * factor, least_dual(strip), Floats(1e20F)));
         });
@@ -291,7 +293,7 @@ struct LogSum {
         group.for_each([&](const Strip& strip, std::size_t place) {
             const Floats dual = strip.dual();
             const Floats weight = strip.weight();
-            const Floats slope = Floats(1.0F) / (Floats(1.0F) + dual);
+            const Floats slope = divide(Floats(1.0F), Floats(1.0F) + dual);
             const Floats log = load(logs.at(place));
             const Floats intercept = log - (slope * dual);
             strip.valued_add(
