@@ -48,7 +48,7 @@ SlowFamily slow_family(const std::string& algorithm) {
         {"permutations",
          {Rule::diverse,
           impartial,
-          {.voters = 15,
+          {.voters = 19,
            .items = 100,
            .budget = 200,
            .max_cost = 100,
