@@ -92,7 +92,8 @@ void split(const Shelf& shelf, Part part, double largest, std::vector<Part>& par
     parts.push_back(std::move(part));
 }
 
-struct Best {
+/// A task writes its own at every set, so no two share a cache line.
+struct alignas(64) Best {
     Score score = -1;
     model::ItemSet set{};
     std::uint64_t sets_seen = 0;
