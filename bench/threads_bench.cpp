@@ -3,6 +3,7 @@
 // `long/` runs take some seconds. Their `speedup_on_2` is measured, and `speedup_on_64` is the
 // projection of a `Rehearsal`, as are the shares of the time on one core that are serial and on the
 // critical path. `work_for_64` is what cutting the work for 64 cores does to its time on one.
+// `machine_on_2` is what the machine gains when two separate solves run at once.
 // `tiny/` gives the time on 2 threads over that on 1, taking turns.
 
 #include <fairknap/fairknap.hpp>
@@ -13,6 +14,8 @@
 #include "tests/support/knapsack_election.hpp"
 
 #include <benchmark/benchmark.h>
+
+#include <future>
 
 namespace fairknap::bench::threads {
 namespace {
@@ -105,6 +108,9 @@ void measure_long(benchmark::State& state, const Case& question) {
         state.SetIterationTime(alone);
     }
     state.counters["speedup_on_2"] = alone / seconds_on(2, election, question);
+    auto other = std::async(std::launch::async, [&] { return seconds_on(1, election, question); });
+    const double beside_it = seconds_on(1, election, question);
+    state.counters["machine_on_2"] = (alone / beside_it) + (alone / other.get());
 
     const Options options{.algorithm = question.algorithm(), .threads = cores};
     Rehearsal rehearsal(cores);
