@@ -94,7 +94,7 @@ TEST(RowPass, EveryInstructionSetGivesTheScalarBits) {
     const auto& scalar = kernels::kernels_for<RowPassKernels>(InstructionSet::scalar);
     for (const RowShape shape : {RowShape::cover, RowShape::best, RowShape::log_count,
                                  RowShape::harmonic_count, RowShape::log_sum}) {
-        for (std::uint64_t seed = 0; seed < 8; ++seed) {
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
             const std::vector<float> expected = trace_of(shape, seed, scalar);
             ASSERT_TRUE(
                 std::ranges::all_of(expected, [](float number) { return std::isfinite(number); }));

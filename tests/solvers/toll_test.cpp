@@ -52,7 +52,7 @@ void expect_optimal(const DenseElection& dense, const char* algorithm, std::size
 }
 
 TEST(Toll, KeepsAnOptimumWhereVotersAreGroupedAndJoined) {
-    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    for (std::uint64_t seed = 0; seed < 90; ++seed) {
         expect_optimal(crossing_lines(seed), "single-crossing",
                        seed % 3 == 0 ? 200 : model::Tasks::usual_grain);
     }
