@@ -31,7 +31,7 @@ public:
     [[nodiscard]] Floats add_where(bool odd, std::size_t lane, Floats sum, Floats value) const {
 #if defined(__AVX512F__)
         const auto bits = static_cast<__mmask16>((odd ? odd_ : even_) >> lane);
-        return select(Floats::batch_bool_type(bits), sum + value, sum);
+        return add_if(Floats::batch_bool_type(bits), sum, value);
 #elif defined(FAIRKNAP_SIMD_ARCH)
         // One broadcast serves both slots. xsimd's casts of masks differ between its releases.
         const Words bits = lane_bits(std::make_index_sequence<width>{}) << (lane + (odd ? 16 : 0));

@@ -68,6 +68,7 @@ private:
 /// Calls `visit(strip, its first lane)` for the rows of one block.
 template <class Visit>
 void for_each_strip(const RowBlocks& rows, std::size_t block, Visit visit) {
+#pragma GCC unroll 2
     for (std::size_t lane = 0; lane < block_lanes; lane += width) {
         visit(Strip(rows, block, lane), lane);
     }
@@ -125,10 +126,9 @@ public:
 private:
     template <class Visit>
     void visit_block(std::size_t index, Visit visit) const {
-#pragma GCC unroll 2
-        for (std::size_t lane = 0; lane < block_lanes; lane += width) {
-            visit(Strip(*rows_, first_ + index, lane), (index * block_lanes) + lane);
-        }
+        for_each_strip(*rows_, first_ + index, [&](const Strip& strip, std::size_t lane) {
+            visit(strip, (index * block_lanes) + lane);
+        });
     }
 
     const RowBlocks* rows_;
