@@ -71,7 +71,7 @@ struct Walk {
     Context* context;
     const Menu* menu;
     OpenOffers all_offers;
-    /// Under a cap on effort the walk stays on one thread, so that its steps are reproducible.
+    /// Under a cap on effort there is one walker, so that the steps are reproducible.
     bool capped = false;
     double walker_bytes = 0;
     /// The greatest order that is still to be walked.
